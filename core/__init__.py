@@ -1,0 +1,32 @@
+"""The geometry of Split&Tweak: NumPy arrays in, arrays or frozen dataclasses out.
+
+The names exported here are kept in every release. The modules below them are not a promise.
+"""
+
+from .checks import InputError
+from .curves.polylines import Polyline
+from .curves.refinement import refine, refine_to_tolerance
+from .curves.streaming import refine_stream
+from .distance.clearance import Clearance, clearance
+from .distance.hausdorff import Deviation, HausdorffDistance, hausdorff_distance, within_distance
+from .distance.minimum import MinimumDistance, minimum_distance
+from .distance.points import point_distances
+from .progress import Budget
+
+__all__ = [
+    "Budget",
+    "Clearance",
+    "Deviation",
+    "HausdorffDistance",
+    "InputError",
+    "MinimumDistance",
+    "Polyline",
+    "clearance",
+    "hausdorff_distance",
+    "minimum_distance",
+    "point_distances",
+    "refine",
+    "refine_stream",
+    "refine_to_tolerance",
+    "within_distance",
+]

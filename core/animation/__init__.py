@@ -1,0 +1,1 @@
+"""Motion as a few shapes and their weights."""

@@ -1,0 +1,1 @@
+"""Curves: the Split&Tweak rules, and the Béziers and NURBS that users draw."""

@@ -1,0 +1,90 @@
+"""Splines of cubic Bézier spans, held as Blender holds them: knots with two handles."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats, Indices
+from ..geometry import lengths, row_dots, transformed, unit
+from .curve import Hulls
+
+# A turn of more than about 3 degrees at a knot is a corner.
+_STRAIGHT = 0.9986
+
+
+@dataclass(frozen=True)
+class BezierCurve:
+    knots: Floats
+    left: Floats
+    right: Floats
+    closed: bool
+
+    @property
+    def spans(self) -> int:
+        return len(self.knots) - (not self.closed)
+
+    @property
+    def segments(self) -> Floats:
+        """(span, 4, d): each span's control points."""
+        ends = (np.roll(points, -1, axis=0) for points in (self.left, self.knots))
+        return np.stack([self.knots, self.right, *ends], axis=1)[: self.spans]
+
+    @property
+    def corners(self) -> Indices:
+        controls = self.segments[:, :, :3]
+        # A handle may lie on its knot, and then the next control point gives the direction.
+        nudge = np.array([1, 1e-6, 1e-12])[:, None]
+        leaving = ((controls[:, 1:] - controls[:, :1]) * nudge).sum(axis=1)
+        arriving = ((controls[:, 3:] - controls[:, 2::-1]) * nudge).sum(axis=1)
+        return kinks(arriving, leaving, self.closed)
+
+    def sample(self, levels: int) -> Floats:
+        t = np.arange(1 << levels)[:, None] / (1 << levels)
+        weights = np.array([1, 3, 3, 1]) * t ** np.arange(4) * (1 - t) ** np.arange(3, -1, -1)
+        points = (weights @ self.segments).reshape(-1, self.knots.shape[1])
+        return points if self.closed else np.concatenate([points, self.knots[-1:]])
+
+    def error_bound(self, levels: int) -> float:
+        """A chord strays by at most an eighth of its step squared times the second derivative."""
+        bends = np.diff(self.segments[:, :, :3], n=2, axis=1)
+        return float(6 * lengths(bends).max() / 8 / 4.0**levels)
+
+    def hulls(self) -> Hulls:
+        return Hulls(self.segments, np.zeros(self.spans))
+
+    def as_bezier(self) -> "BezierCurve":
+        return self
+
+    def snapped(self) -> "BezierCurve":
+        return self
+
+    def transformed(self, matrix: Floats) -> "BezierCurve":
+        knots, left, right = (transformed(p, matrix) for p in (self.knots, self.left, self.right))
+        return BezierCurve(knots, left, right, self.closed)
+
+
+def kinks(arriving: Floats, leaving: Floats, closed: bool) -> Indices:
+    """The spans that leave their start in another direction than the span before arrived."""
+    turns = row_dots(unit(np.roll(arriving, 1, axis=0)), unit(leaving)) < _STRAIGHT
+    turns[0] &= closed
+    return np.flatnonzero(turns)
+
+
+def catmull_rom(points: Floats, closed: bool, sharp: Indices, steps: Floats) -> BezierCurve:
+    """The spline through `points` that takes the time `steps[i]` from point i to the next.
+
+    With the square roots of the edges' lengths as steps it is the centripetal spline, in which no
+    span loops or doubles back, however uneven the points (Yuksel, Schaefer and Keyser).
+    """
+    after = np.maximum(steps, 1e-9 * steps.max() + 1e-150)[:, None]
+    before = np.roll(after, 1, axis=0)
+    onward = (np.roll(points, -1, axis=0) - points) / after
+    arriving = np.roll(onward, 1, axis=0)
+    velocity = (after * arriving + before * onward) / (before + after)
+    fixed = sharp if closed else np.concatenate([sharp, [0, len(points) - 1]])
+    going, coming = velocity.copy(), velocity.copy()
+    going[fixed], coming[fixed] = onward[fixed], arriving[fixed]
+    left, right = points - coming * before / 3, points + going * after / 3
+    if not closed:
+        left[0], right[-1] = 2 * points[0] - right[0], 2 * points[-1] - left[-1]
+    return BezierCurve(points, left, right, closed)

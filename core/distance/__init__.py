@@ -1,0 +1,1 @@
+"""Distances between sets of triangles, segments and points."""

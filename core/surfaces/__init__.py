@@ -1,0 +1,1 @@
+"""Surfaces as grids of points: lofts and sweeps."""

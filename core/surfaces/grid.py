@@ -1,0 +1,102 @@
+"""How a grid of points is joined into faces: a patch, a cylinder or a torus.
+
+A row is one section, and a column runs across the sections. A row that is a pole is one vertex.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats, Indices
+from ..mesh import Connectivity
+
+# Row and column of each corner of a quad, and of its two triangles.
+_QUAD = np.array([[0, 0], [0, 1], [1, 1], [1, 0]])
+_TRIANGLES = _QUAD[[0, 1, 2, 0, 2, 3]]
+
+
+@dataclass(frozen=True)
+class Grid:
+    rows: int
+    columns: int
+    rows_closed: bool  # Each row is a loop.
+    columns_closed: bool
+    poles: tuple[bool, bool] = (False, False)  # The first row, and the last.
+    sharp_rows: tuple[int, ...] = ()
+    sharp_columns: tuple[int, ...] = ()
+    caps: bool = False
+    triangles: bool = False
+    flipped: bool = False
+
+    @property
+    def kept(self) -> slice:
+        """Which of the rows x columns points are vertices."""
+        spare = self.columns - 1
+        return slice(spare * self.poles[0], self.rows * self.columns - spare * self.poles[1])
+
+    def rims(self) -> list[Indices]:
+        """The vertices of each cap, in the order that faces it as its neighbours."""
+        numbers = np.arange(self.rows * self.columns).reshape(self.rows, -1) if self.caps else None
+        if numbers is None or self.rows_closed == self.columns_closed:
+            return []
+        if self.rows_closed:
+            ends = [numbers[0, ::-1], numbers[-1]]
+            ends = [end for end, is_pole in zip(ends, self.poles, strict=True) if not is_pole]
+        else:
+            ends = [numbers[:, 0], numbers[::-1, -1]]
+        return [(end[::-1] if self.flipped else end) - self.kept.start for end in ends]
+
+    def connectivity(self) -> Connectivity:
+        numbers = self._numbers()
+        cells = np.stack([self._shifted(numbers, *corner) for corner in self._pattern], axis=-1)
+        bands = self._without_collapsed_corners(cells)
+        size, rims = 3 if self.triangles else 4, self.rims()
+        sizes = [np.full(band.size // n, n) for band, n in zip(bands, (3, size, 3), strict=True)]
+
+        creases = [numbers[row] for row in self.sharp_rows]
+        creases += [numbers[:, column] for column in self.sharp_columns]
+        creases += [np.append(rim, rim[0]) for rim in rims]
+        sharp = [np.column_stack([line[:-1], line[1:]]) for line in creases]
+        return Connectivity(
+            np.concatenate([*(band.ravel() for band in bands), *rims], dtype=np.int32),
+            np.concatenate([*sizes, [len(rim) for rim in rims]], dtype=np.int32, casting="unsafe"),
+            np.concatenate([np.empty((0, 2), np.intp), *sharp]),
+        )
+
+    def corner_uvs(self, u: Floats, v: Floats) -> Floats:
+        """(corner, 2) for all faces but the caps, from one value a column and one a row.
+
+        A closed direction needs one more value, for the far side of its seam.
+        """
+        below, right = self._pattern.T
+        # A product of two thin matrices fills the large array faster than broadcasting does.
+        pattern = np.zeros((3, len(u) - 1, len(right), 2), np.float32)
+        pattern[0, :, :, 0] = u[np.arange(len(u) - 1)[:, None] + right]
+        pattern[1, :, :, 1], pattern[2, :, :, 1] = 1 - below, below
+        heights = np.column_stack([np.ones(len(v) - 1), v[:-1], v[1:]]).astype(np.float32)
+        cells = (heights @ pattern.reshape(3, -1)).reshape(len(v) - 1, *pattern.shape[1:])
+        bands = [band.reshape(-1, 2) for band in self._without_collapsed_corners(cells)]
+        return np.concatenate(bands) if any(self.poles) else bands[1]
+
+    @property
+    def _pattern(self) -> Indices:
+        pattern = _TRIANGLES if self.triangles else _QUAD
+        return pattern[::-1] if self.flipped else pattern
+
+    def _numbers(self) -> Indices:
+        """Vertex numbers, with the first row or column repeated where the grid closes."""
+        numbers = np.arange(self.rows * self.columns, dtype=np.int32).reshape(self.rows, -1)
+        numbers = np.clip(numbers, self.kept.start, self.kept.stop - 1) - self.kept.start
+        return np.pad(numbers, [(0, int(self.columns_closed)), (0, int(self.rows_closed))], "wrap")
+
+    @staticmethod
+    def _shifted(numbers: Indices, below: int, right: int) -> Indices:
+        return numbers[below : len(numbers) - 1 + below, right : numbers.shape[1] - 1 + right]
+
+    def _without_collapsed_corners(self, cells: Floats) -> list[Floats]:
+        """(row, column, corner, ...) as three bands: the first pole's fan, the body, the last's."""
+        first, last = ([3, 4, 5], [0, 1, 2]) if self.triangles else ([0, 2, 3], [0, 1, 2])
+        if self.flipped:
+            first, last = ([len(self._pattern) - 1 - i for i in fan[::-1]] for fan in (first, last))
+        start, stop = int(self.poles[0]), len(cells) - self.poles[1]
+        return [cells[:start, :, first], cells[start:stop], cells[stop:, :, last]]

@@ -1,0 +1,109 @@
+"""A surface: rows of points, how they are blended, and how the result is joined into faces."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from ..arrays import Floats, Indices
+from ..geometry import area_vector, lengths, perpendicular, transformed, unit, with_closing_point
+from .grid import Grid
+
+# Measuring this many rows or columns is enough to orient a surface and to space its UVs.
+_SURVEYED = 32
+
+
+@dataclass(frozen=True)
+class Finish:
+    caps: bool = False
+    triangles: bool = False
+    inward: bool = False
+
+
+@dataclass(frozen=True)
+class Surface:
+    """The points are `weights @ net`, or `net` itself where there are no weights.
+
+    Keeping the two apart makes moving, orienting and measuring a large surface cheap.
+    """
+
+    grid: Grid
+    net: Floats  # (n, column, 3)
+    weights: Floats | None = None  # (row, n)
+
+    @cached_property
+    def vertices(self) -> Floats:
+        return self._points(slice(None), slice(None)).reshape(-1, 3)[self.grid.kept]
+
+    def finished(self, finish: Finish) -> "Surface":
+        """With its faces outward. A patch has no outside, and keeps the side that its rows give."""
+        is_hollow = self.grid.rows_closed or self.grid.columns_closed
+        flipped = (is_hollow and self.faces_inward()) != finish.inward
+        grid = replace(self.grid, caps=finish.caps, triangles=finish.triangles, flipped=flipped)
+        return replace(self, grid=grid)
+
+    def transformed(self, matrix: Floats) -> "Surface":
+        mirrors = bool(np.linalg.det(matrix[:3, :3]) < 0)
+        grid = replace(self.grid, flipped=self.grid.flipped != mirrors)
+        return Surface(grid, transformed(self.net, matrix), self.weights)
+
+    def faces_inward(self) -> bool:
+        """By the sign of the volume, or, for a flat surface, by whether it faces down."""
+        points = self._points(_survey(self.grid.rows), _survey(self.grid.columns))
+        points = points - points.mean(axis=(0, 1))
+        if self.grid.rows_closed != self.grid.columns_closed:  # Plug the tube's ends.
+            axis = int(self.grid.columns_closed)
+            ends = [points.take([end], axis).mean(axis=1 - axis, keepdims=True) for end in (0, -1)]
+            plugs = [end.repeat(points.shape[1 - axis], 1 - axis) for end in ends]
+            solid = np.concatenate([plugs[0], points, plugs[1]], axis)
+        else:
+            solid = points
+        centres, areas = self._quads(solid)
+        volume = float(np.sum(centres * areas))
+        if abs(volume) > 1e-6 * np.sum(lengths(centres) * lengths(areas)):
+            return volume < 0
+        return bool(self._quads(points)[1].sum(axis=(0, 1)) @ [1e-4, -1e-2, 1] < 0)
+
+    def corner_uvs(self) -> Floats:
+        """From 0 to 1 by arc length, U along the rows. A cap is projected onto the unit square."""
+        grid = self.grid
+        rows = self._points(_survey(grid.rows), slice(None)).swapaxes(0, 1)
+        columns = self._points(slice(None), _survey(grid.columns))
+        body = grid.corner_uvs(
+            _shares(rows, grid.rows_closed), _shares(columns, grid.columns_closed)
+        )
+        caps = [_projected(self.vertices[rim]) for rim in grid.rims()]
+        return np.concatenate([body, *caps], dtype=np.float32) if caps else body
+
+    def _points(self, rows: Indices | slice, columns: Indices | slice) -> Floats:
+        net = self.net[:, columns]
+        if self.weights is None:
+            return net[rows]
+        return (self.weights[rows] @ net.reshape(len(net), -1)).reshape(-1, net.shape[1], 3)
+
+    def _quads(self, points: Floats) -> tuple[Floats, Floats]:
+        """The centre and the area vector of each cell."""
+        wrap = [(0, int(self.grid.columns_closed)), (0, int(self.grid.rows_closed)), (0, 0)]
+        points = np.pad(points, wrap, "wrap")
+        a, b, c, d = points[:-1, :-1], points[:-1, 1:], points[1:, 1:], points[1:, :-1]
+        return (a + b + c + d) / 4, np.cross(c - a, d - b) / 2
+
+
+def _survey(count: int) -> Indices:
+    return np.linspace(0, count - 1, min(count, _SURVEYED)).round().astype(np.intp)
+
+
+def _shares(lines: Floats, closed: bool) -> Floats:
+    """The share of the mean length up to each step along the first axis."""
+    steps = lengths(np.diff(with_closing_point(lines, closed), axis=0)).mean(axis=1)
+    along = np.concatenate([[0.0], np.cumsum(steps if steps.any() else steps + 1)])
+    return along / along[-1]
+
+
+def _projected(rim: Floats) -> Floats:
+    normal = unit(area_vector(rim))
+    up = perpendicular(normal)
+    flat = rim @ np.array([np.cross(up, normal), up]).T
+    return (flat - (flat.min(axis=0) + flat.max(axis=0)) / 2) / (
+        np.ptp(flat, axis=0).max() or 1
+    ) + 0.5

@@ -1,0 +1,36 @@
+"""The architecture's rules, and the package as pip installs it."""
+
+import re
+import subprocess
+import sys
+import tomllib
+from pathlib import Path
+
+ROOT = Path(__file__).parents[2]
+
+
+def imports(folder):
+    text = "\n".join(path.read_text() for path in (ROOT / folder).rglob("*.py"))
+    return set(re.findall(r"^\s*(?:from|import) ([\w.]+)", text, re.M))
+
+
+def test_the_core_needs_numpy_alone():
+    outside = {name.split(".")[0] for name in imports("core")} - sys.stdlib_module_names
+    assert outside == {"", "numpy"}
+    assert not any("addon" in name for name in imports("core"))
+    check = "import sys, split_tweak.core; sys.exit('bpy' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", check]).returncode == 0
+
+
+def test_imports_go_one_way():
+    assert not [name for name in imports("addon/bridge") if re.search(r"\.(live|tools|ui)", name)]
+    assert not [name for name in imports("addon/live") if re.search(r"\.(tools|ui)", name)]
+
+
+def test_pip_installs_every_package_at_the_extensions_version():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())
+    folders = [p.parent for top in ("addon", "core") for p in (ROOT / top).rglob("__init__.py")]
+    found = {".".join(["split_tweak", *folder.relative_to(ROOT).parts]) for folder in folders}
+    assert set(project["tool"]["setuptools"]["packages"]) == found | {"split_tweak"}
+    manifest = tomllib.loads((ROOT / "blender_manifest.toml").read_text())
+    assert manifest["version"] == project["project"]["version"]
