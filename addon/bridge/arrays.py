@@ -1,0 +1,68 @@
+"""Bulk reading and writing. Blender is fast only when the array has exactly its own type."""
+
+from typing import Any
+
+import bpy
+import numpy as np
+from numpy.typing import DTypeLike
+
+from ...core.arrays import Floats, Indices
+
+_ATTRIBUTE_LAYOUTS: dict[str, tuple[str, int, DTypeLike]] = {
+    "FLOAT": ("value", 1, np.float32),
+    "INT": ("value", 1, np.int32),
+    "INT8": ("value", 1, np.int32),
+    "BOOLEAN": ("value", 1, np.bool_),
+    "INT32_2D": ("value", 2, np.int32),
+    "FLOAT2": ("vector", 2, np.float32),
+    "FLOAT_VECTOR": ("vector", 3, np.float32),
+    "FLOAT_COLOR": ("color", 4, np.float32),
+}
+
+
+def read(items: Any, field: str, width: int = 1, dtype: DTypeLike = np.float32) -> Floats:
+    values = np.empty(len(items) * width, dtype)
+    items.foreach_get(field, values)
+    return values.reshape(-1, width) if width > 1 else values
+
+
+def write(items: Any, field: str, values: Floats, dtype: DTypeLike = np.float32) -> None:
+    items.foreach_set(field, np.ascontiguousarray(values, dtype).ravel())
+
+
+def read_attribute(owner: Any, name: str, fallback: Floats | None = None) -> Floats:
+    """`fallback` stands in for an attribute that is absent, or is on another domain."""
+    attribute = owner.attributes.get(name)
+    if fallback is not None and not (
+        attribute
+        and attribute.data_type in _ATTRIBUTE_LAYOUTS
+        and len(attribute.data) == len(fallback)
+    ):
+        return fallback
+    return read(attribute.data, *_ATTRIBUTE_LAYOUTS[attribute.data_type])
+
+
+def write_attribute(
+    owner: Any, name: str, values: Floats, kind: str = "FLOAT", domain: str = "POINT"
+) -> None:
+    """`kind` and `domain` matter only if the attribute is new."""
+    attribute = owner.attributes.get(name) or owner.attributes.new(name, kind, domain)
+    field, _, dtype = _ATTRIBUTE_LAYOUTS[attribute.data_type]
+    write(attribute.data, field, values, dtype)
+
+
+def positions(owner: Any) -> Floats:
+    """Of a mesh, a point cloud, curves or a drawing, which lack the attribute when empty."""
+    if "position" not in owner.attributes:
+        return np.zeros((0, 3), np.float32)
+    return read_attribute(owner, "position")
+
+
+def curve_offsets(owner: Any) -> Indices:
+    """Where each curve of a Curves object or a drawing begins, and where the last one ends."""
+    offsets = owner.curve_offsets if hasattr(owner, "curve_offsets") else owner.curve_offset_data
+    return read(offsets, "value", dtype=np.int32)
+
+
+def world_matrix(obj: bpy.types.Object) -> Floats:
+    return np.array(obj.matrix_world, dtype=np.float64)

@@ -1,0 +1,120 @@
+"""Mesh files, read by Blender's importers. Reading replaces the open scene."""
+
+import codecs
+import re
+import tempfile
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import bpy
+
+from ...core.checks import InputError
+from .solids import Solid, is_measurable, joined, read_parts
+from .studio import empty_scene
+
+# These do not say which way is up, so they are read with their coordinates as they stand.
+AXISLESS = (".obj", ".stl", ".ply")
+SUFFIXES = (*AXISLESS, ".gltf", ".glb", ".fbx", ".blend")
+
+_RAW_AXES: dict[str, Any] = {"forward_axis": "Y", "up_axis": "Z"}
+_NOT_A_NUMBER = re.compile(rb"^\s*(?:v|vertex)\s[^#\n]*?(nan|inf|\d,\d)", re.I | re.M)
+
+
+@dataclass(frozen=True)
+class MeshFile:
+    name: str
+    suffix: str
+    solid: Solid
+    from_blender: bool  # An OBJ that says so, which by Blender's defaults has Y up.
+
+
+def read_file(name: str) -> MeshFile:
+    """`name` is a path, or "scene.blend:Object" for one object of a .blend."""
+    path, wanted = Path(name), None
+    if not path.exists() and (parts := re.fullmatch(r"(.+?\.blend):(.+)", name, re.I | re.S)):
+        path, wanted = Path(parts[1]), parts[2]
+    suffix = path.suffix.lower()
+    if not path.is_file():
+        raise InputError(f"'{path}' is a folder" if path.is_dir() else f"'{path}' does not exist")
+    if suffix not in SUFFIXES:
+        raise InputError(f"'{path}' is of no known format; those are {', '.join(SUFFIXES)}")
+    try:
+        with path.open("rb") as file:
+            from_blender = suffix == ".obj" and b"# Blender" in file.read(16)
+        load(path)
+    except (OSError, RuntimeError) as error:
+        reason = (
+            error.strerror if isinstance(error, OSError) else str(error).strip().splitlines()[-1]
+        )
+        raise InputError(
+            f"'{path}' cannot be read: {str(reason).removeprefix('Error: ')}"
+        ) from error
+
+    context: Any = bpy.context
+    objects = [o for o in context.view_layer.objects if is_measurable(o) and o.visible_get()]
+    if wanted is not None:
+        objects = [_named(wanted, path, context)]
+    parts_of = read_parts(objects, context.evaluated_depsgraph_get())
+    solid = joined([part for own in parts_of for part in own], f"'{name}'")
+    return MeshFile(name, suffix, solid, from_blender)
+
+
+def load(path: Path) -> None:
+    suffix = path.suffix.lower()
+    ops: Any = bpy.ops
+    if suffix == ".blend":
+        ops.wm.open_mainfile(filepath=str(path.resolve()), load_ui=False, use_scripts=False)
+        return
+    empty_scene()
+    with tempfile.TemporaryDirectory() as scratch:
+        source = str(
+            (_as_plain_text(path, Path(scratch)) if suffix in AXISLESS else path).resolve()
+        )
+        if suffix == ".obj":
+            outcome = ops.wm.obj_import(filepath=source, use_split_objects=False, **_RAW_AXES)
+        elif suffix == ".stl":
+            outcome = ops.wm.stl_import(filepath=source, **_RAW_AXES)
+        elif suffix == ".ply":
+            outcome = ops.wm.ply_import(filepath=source, **_RAW_AXES)
+        elif suffix == ".fbx":
+            outcome = ops.import_scene.fbx(filepath=source)
+        else:
+            outcome = ops.import_scene.gltf(filepath=source, disable_bone_shape=True)
+    if "FINISHED" not in outcome:
+        raise RuntimeError(f"it is not a valid {suffix} file")
+
+
+def _as_plain_text(path: Path, scratch: Path) -> Path:
+    """The importers silently misread a byte-order mark, UTF-16, old Mac line ends and NaN."""
+    original = data = path.read_bytes()
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        data = data.decode("utf-16", errors="replace").encode()
+    elif b"\0" in data[:4096] or (data.startswith(b"ply") and b"format binary" in data[:256]):
+        return path
+    data = data.removeprefix(codecs.BOM_UTF8)
+    if b"\n" not in data:
+        data = data.replace(b"\r", b"\n")
+    if bad := _NOT_A_NUMBER.search(data):
+        line = data.count(b"\n", 0, bad.end()) + 1
+        fault = "a decimal comma" if b"," in bad[1] else "a NaN or infinite coordinate"
+        raise InputError(f"'{path}' has {fault} on line {line}")
+    if data == original:
+        return path
+    copy = scratch / f"plain{path.suffix}"
+    copy.write_bytes(data)
+    return copy
+
+
+def _named(wanted: str, path: Path, context: Any) -> Any:
+    objects = {obj.name: obj for obj in bpy.data.objects if is_measurable(obj)}
+    alike = [name for name in objects if name.casefold() == wanted.casefold()]
+    if wanted not in objects and len(alike) != 1:
+        listed = ", ".join(map(repr, list(objects)[:12])) or "none"
+        raise InputError(f"'{path}' has no object '{wanted}' to measure; it has {listed}")
+    obj = objects[wanted if wanted in objects else alike[0]]
+    # Blender evaluates only what the scene shows.
+    obj.hide_viewport = False
+    if obj.name not in context.scene.collection.objects:
+        context.scene.collection.objects.link(obj)
+    return obj

@@ -1,0 +1,184 @@
+"""Control polygons from every kind of object that holds curves.
+
+A point has five coordinates: x, y, z, radius and tilt.
+"""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from typing import Any
+
+import bpy
+import numpy as np
+
+from ...core.arrays import Floats, Indices
+from ...core.checks import InputError
+from ...core.curves.bezier import BezierCurve, catmull_rom
+from ...core.curves.curve import Curve
+from ...core.curves.nurbs import NurbsCurve
+from ...core.curves.smoothing import Polygon, no_marks
+from ...core.paths import edge_chains
+from . import marks
+from .arrays import curve_offsets, positions, read, read_attribute, world_matrix
+
+# Grease Pencil is GPENCIL in Blender 4.2 and GREASEPENCIL from 4.3.
+CURVE_SOURCES = {"CURVE", "CURVES", "MESH", "GPENCIL", "GREASEPENCIL"}
+
+_CATMULL_ROM, _POLY, _BEZIER, _NURBS = range(4)
+
+
+def read_polygons(obj: Any, depsgraph: bpy.types.Depsgraph, evaluate: bool = True) -> list[Polygon]:
+    """Every spline, chain of edges or stroke, in world space, after hooks and shape keys.
+
+    With `evaluate` off the object's own data is read, which is current even just after a write.
+    """
+    evaluated = obj.evaluated_get(depsgraph)
+    polygons = local_polygons(evaluated if evaluate else obj, depsgraph)
+    if not polygons:
+        wanted = "loose or border edges" if obj.type == "MESH" else "points"
+        raise InputError(f"'{obj.name}' has no {wanted} to make a curve from")
+    matrix = world_matrix(evaluated)
+    return [polygon.transformed(matrix) for polygon in polygons]
+
+
+def local_polygons(obj: Any, depsgraph: bpy.types.Depsgraph) -> list[Polygon]:
+    name = f"'{obj.name}'"
+    found: Iterable[Polygon]
+    if obj.type == "CURVE":
+        found = _of_curve_object(obj, name, depsgraph)
+    elif obj.type == "CURVES":
+        found = _of_curves(obj.data, name)
+    elif obj.type == "MESH":
+        found = _of_mesh_object(obj, name)
+    elif obj.type in ("GPENCIL", "GREASEPENCIL"):
+        found = _of_grease_pencil(obj, name)
+    else:
+        raise InputError(f"{name} is not a curve, a mesh or a Grease Pencil drawing")
+    polygons = list(found)
+    if len(polygons) == 1:
+        return polygons
+    return [replace(p, name=f"Spline {n} of {name}") for n, p in enumerate(polygons, start=1)]
+
+
+def _polygon(
+    points: Floats, closed: bool, name: str, marked: Indices, drawn: Curve | None = None
+) -> Polygon:
+    sharp, through = (np.flatnonzero(marked == mark) for mark in (marks.SHARP, marks.THROUGH))
+    return Polygon(points, bool(closed), name, sharp, through, drawn if len(points) > 1 else None)
+
+
+def _points(xyz: Floats, radius: Floats | float = 1.0, tilt: Floats | float = 0.0) -> Floats:
+    points = np.empty((len(xyz), 5))
+    points[:, :3], points[:, 3], points[:, 4] = xyz, radius, tilt
+    return points
+
+
+def _bezier(knots: Floats, left: Floats, right: Floats, closed: bool) -> BezierCurve:
+    """Radius and tilt run linearly from knot to knot."""
+    before, after = ((2 * knots + np.roll(knots, by, axis=0)) / 3 for by in (1, -1))
+    before[:, :3], after[:, :3] = left, right
+    return BezierCurve(knots, before, after, closed)
+
+
+def _nurbs(
+    points: Floats, weights: Floats, order: int, closed: bool, endpoint: bool, bezier: bool
+) -> NurbsCurve | None:
+    curve = NurbsCurve(points, weights, max(2, min(order, len(points))), closed, endpoint, bezier)
+    return curve if len(points) > 1 and curve.spans else None
+
+
+def _of_curve_object(obj: Any, name: str, depsgraph: bpy.types.Depsgraph) -> list[Polygon]:
+    # Only `to_curve` applies hooks and shape keys, but in Edit Mode it is out of date.
+    if obj.original.data.is_editmode:
+        obj = obj.original
+    elif obj.is_evaluated and (obj.modifiers or obj.original.data.shape_keys):
+        try:
+            return list(_of_splines(obj.to_curve(depsgraph, apply_modifiers=True), name))
+        finally:
+            obj.to_curve_clear()
+    return list(_of_splines(obj.data, name))
+
+
+def _of_splines(curve: Any, name: str) -> Iterator[Polygon]:
+    for spline in curve.splines:
+        is_bezier, closed = spline.type == "BEZIER", spline.use_cyclic_u
+        items = spline.bezier_points if is_bezier else spline.points
+        if not len(items):
+            continue
+        places = read(items, "co", 3 if is_bezier else 4)
+        points = _points(places[:, :3], read(items, "radius"), read(items, "tilt"))
+        drawn: Curve | None = None
+        if is_bezier:
+            handles = read(items, "handle_left", 3), read(items, "handle_right", 3)
+            drawn = _bezier(points, *handles, closed)
+        elif spline.type == "NURBS":
+            knots = spline.use_endpoint_u, spline.use_bezier_u
+            drawn = _nurbs(points, places[:, 3].astype(float), spline.order_u, closed, *knots)
+        marked = marks.from_weights(read(items, "weight_softbody"))
+        yield _polygon(points, closed, name, marked, drawn)
+
+
+def _of_curves(data: Any, name: str, usual_kind: int = _CATMULL_ROM) -> Iterator[Polygon]:
+    """The newer Curves type, which Grease Pencil drawings share from Blender 4.3."""
+    xyz = positions(data)
+    offsets = curve_offsets(data) if len(xyz) else np.zeros(1, int)
+    a_point, a_curve = np.ones(len(xyz)), np.ones(len(offsets) - 1, int)
+    radii, tilts = (
+        read_attribute(data, "radius", a_point),
+        read_attribute(data, "tilt", 0 * a_point),
+    )
+    points, marked = _points(xyz, radii, tilts), read_attribute(data, marks.ATTRIBUTE, 0 * a_point)
+    left, right = (read_attribute(data, f"handle_{side}", xyz) for side in ("left", "right"))
+    weights = read_attribute(data, "nurbs_weight", a_point).astype(float)
+    fields = (("curve_type", usual_kind), ("cyclic", 0), ("nurbs_order", 4), ("knots_mode", 0))
+    columns = [read_attribute(data, field, usual * a_curve).tolist() for field, usual in fields]
+    for start, stop, kind, cyclic, order, knots in zip(
+        offsets, offsets[1:], *columns, strict=False
+    ):
+        own, closed = slice(start, stop), bool(cyclic)
+        drawn: Curve | None = None
+        if kind == _BEZIER:
+            drawn = _bezier(points[own], left[own], right[own], closed)
+        elif kind == _NURBS:
+            drawn = _nurbs(
+                points[own], weights[own], order, closed, knots in (1, 3), knots in (2, 3)
+            )
+        elif kind == _CATMULL_ROM:
+            drawn = catmull_rom(points[own], closed, no_marks(), np.ones(stop - start))
+        yield _polygon(points[own], closed, name, marked[own], drawn)
+
+
+def _of_mesh_object(obj: Any, name: str) -> list[Polygon]:
+    """Loose edges and the borders of faces; or, in a mesh without edges, each vertex."""
+    mesh = obj.to_mesh()
+    try:
+        points, edges = _points(positions(mesh)), read(mesh.edges, "vertices", 2, np.int32)
+        uses = np.bincount(read(mesh.loops, "edge_index", dtype=np.int32), minlength=len(edges))
+        marked = read_attribute(mesh, marks.ATTRIBUTE, np.zeros(len(points)))
+    finally:
+        obj.to_mesh_clear()
+    lone = [(vertex, False) for vertex in np.arange(len(points))[:, None]] if not len(edges) else []
+    chains = edge_chains(edges[uses < 2]) + lone
+    return [_polygon(points[chain], closed, name, marked[chain]) for chain, closed in chains]
+
+
+def _of_grease_pencil(obj: Any, name: str) -> Iterator[Polygon]:
+    """The current strokes of the visible layers. The radius is a share of the widest point's."""
+    strokes = []
+    for layer in obj.data.layers:
+        is_legacy = obj.type == "GPENCIL"
+        frame = layer.active_frame if is_legacy else layer.current_frame()
+        if layer.hide or frame is None:
+            continue
+        if is_legacy:
+            strokes += [_legacy_stroke(stroke, name) for stroke in frame.strokes if stroke.points]
+        else:
+            matrix = np.array(layer.matrix_local, dtype=float)
+            strokes += [p.transformed(matrix) for p in _of_curves(frame.drawing, name, _POLY)]
+    widest = max((stroke.points[:, 3].max() for stroke in strokes), default=0) or 1
+    for stroke in strokes:
+        yield replace(stroke, points=stroke.points / (1, 1, 1, widest, 1))
+
+
+def _legacy_stroke(stroke: Any, name: str) -> Polygon:
+    points = _points(read(stroke.points, "co", 3), read(stroke.points, "pressure"))
+    return Polygon(points, stroke.use_cyclic, name)

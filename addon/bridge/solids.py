@@ -1,0 +1,123 @@
+"""Objects as triangles in world space, evaluated and with their instances, for measuring."""
+
+from collections import defaultdict
+from typing import Any, NamedTuple
+
+import bpy
+import numpy as np
+
+from ...core.arrays import Floats, Indices
+from ...core.checks import InputError, finite_points
+from ...core.geometry import chain, transformed
+from .arrays import positions, read, read_attribute, world_matrix
+from .polygons import local_polygons
+
+_CURVE_LIKE = {"CURVE", "SURFACE", "FONT", "META"}
+_STROKES = {"CURVES", "GPENCIL", "GREASEPENCIL"}
+_WITH_GEOMETRY = {"MESH", "POINTCLOUD", *_CURVE_LIKE, *_STROKES}
+MAX_TRIANGLES = 20_000_000
+
+
+class Solid(NamedTuple):
+    """A triangle that repeats a corner is a loose edge or a loose point."""
+
+    vertices: Floats
+    triangles: Indices
+
+
+def is_measurable(obj: Any) -> bool:
+    return bool(obj.type in _WITH_GEOMETRY or obj.instance_collection)
+
+
+def read_solids(objects: list[Any], depsgraph: bpy.types.Depsgraph) -> list[Solid]:
+    found = read_parts(objects, depsgraph)
+    return [joined(parts, f"'{obj.name}'") for obj, parts in zip(objects, found, strict=True)]
+
+
+def read_parts(objects: list[Any], depsgraph: Any) -> list[list[tuple[Solid, Floats]]]:
+    """For each object, its own geometry and its instances', each with its matrix."""
+    wanted = {obj.session_uid for obj in objects}
+    shapes: dict[int, Solid] = {}
+    seen = defaultdict(list)
+    for instance in depsgraph.object_instances:
+        shown = instance.object
+        owner = (instance.parent if instance.is_instance else shown).original.session_uid
+        if owner in wanted and shown.type in _WITH_GEOMETRY:
+            key = shown.data.as_pointer() if shown.type == "MESH" else shown.original.as_pointer()
+            key = hash((key, shown.type))
+            if key not in shapes:
+                shapes[key] = local_solid(shown, depsgraph)
+            origin = shown.original.session_uid
+            seen[owner].append((origin, shown.type, shapes[key], world_matrix(instance)))
+
+    found = []
+    for obj in objects:
+        entries = seen[obj.session_uid]
+        # A bevelled curve or a text comes twice: as itself, and as the mesh that it makes.
+        meshed = {origin for origin, kind, _, _ in entries if kind in ("MESH", "CURVES")}
+        parts = [
+            (solid, matrix)
+            for origin, kind, solid, matrix in entries
+            if not (kind in _CURVE_LIKE and origin in meshed)
+        ]
+        if not parts and obj.type in _WITH_GEOMETRY:  # Hidden, and so not among the instances.
+            evaluated = obj.evaluated_get(depsgraph)
+            parts = [(local_solid(evaluated, depsgraph), world_matrix(evaluated))]
+        found.append(parts)
+    return found
+
+
+def joined(parts: list[tuple[Solid, Floats]], name: str) -> Solid:
+    count = sum(len(solid.triangles) for solid, _ in parts)
+    if not count:
+        raise InputError(f"{name} is empty: it has no faces, edges or points")
+    if count > MAX_TRIANGLES:
+        raise InputError(f"{name} has {count:,} triangles, and the limit is {MAX_TRIANGLES:,}")
+    vertices, triangles, first = [], [], 0
+    for solid, matrix in parts:
+        with np.errstate(invalid="ignore"):
+            vertices.append(transformed(solid.vertices, matrix))
+            mirrored = np.linalg.det(matrix[:3, :3]) < 0
+        triangles.append(first + (solid.triangles[:, ::-1] if mirrored else solid.triangles))
+        first += len(solid.vertices)
+    return Solid(finite_points(np.concatenate(vertices), name), np.concatenate(triangles))
+
+
+def local_solid(obj: Any, depsgraph: bpy.types.Depsgraph) -> Solid:
+    if obj.type == "POINTCLOUD":
+        points = positions(obj.data)
+        return Solid(points, np.arange(len(points), dtype=np.int32).repeat(3).reshape(-1, 3))
+    if obj.type in _STROKES:
+        return _of_strokes(obj, depsgraph)
+    try:
+        mesh = obj.to_mesh()
+        return mesh_solid(mesh) if mesh else Solid(np.zeros((0, 3)), np.zeros((0, 3), np.int32))
+    finally:
+        obj.to_mesh_clear()
+
+
+def mesh_solid(mesh: Any) -> Solid:
+    vertices = positions(mesh)
+    if not len(mesh.edges):
+        return Solid(vertices, np.arange(len(vertices), dtype=np.int32).repeat(3).reshape(-1, 3))
+    edges = read_attribute(mesh, ".edge_verts")
+    is_loose, is_lone = np.ones(len(edges), bool), np.ones(len(vertices), bool)
+    is_lone[edges] = False
+    triangles = [np.flatnonzero(is_lone).repeat(3).reshape(-1, 3)]
+    if len(mesh.loops):
+        is_loose[read_attribute(mesh, ".corner_edge")] = False
+        corner_vertices = read_attribute(mesh, ".corner_vert")
+        triangles.insert(0, corner_vertices[read(mesh.loop_triangles, "loops", 3, np.int32)])
+    return Solid(
+        vertices, np.concatenate([*triangles, edges[is_loose][:, [0, 1, 1]]], dtype=np.int32)
+    )
+
+
+def _of_strokes(obj: Any, depsgraph: bpy.types.Depsgraph) -> Solid:
+    vertices, segments, first = [np.zeros((0, 3))], [np.zeros((0, 2), np.intp)], 0
+    for polygon in local_polygons(obj, depsgraph):
+        points = polygon.drawn.sample(4) if polygon.drawn else polygon.points
+        vertices.append(points[:, :3])
+        segments.append(first + chain(len(points), polygon.closed))
+        first += len(points)
+    return Solid(np.concatenate(vertices), np.concatenate(segments)[:, [0, 1, 1]])

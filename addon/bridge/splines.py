@@ -1,0 +1,140 @@
+"""Writing curves into a curve object."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import bpy
+import numpy as np
+
+from ...core.arrays import Floats
+from ...core.curves.bezier import BezierCurve
+from ...core.curves.smoothing import Polygon
+from . import marks
+from .arrays import write
+from .digest import digest
+
+_STYLE = (
+    "twist_mode",
+    "twist_smooth",
+    "bevel_mode",
+    "bevel_depth",
+    "bevel_resolution",
+    "bevel_object",
+    "bevel_factor_start",
+    "bevel_factor_end",
+    "use_fill_caps",
+    "extrude",
+    "offset",
+    "taper_object",
+    "taper_radius_mode",
+)
+
+
+@dataclass(frozen=True)
+class Style:
+    """How a source object looks: its bevel, its materials, and which spline has which."""
+
+    values: list[tuple[str, Any]]
+    materials: list[Any]
+    slots: list[int]
+    flat_fill: str | None  # How a 2D curve is filled.
+
+    @classmethod
+    def of(cls, obj: Any) -> "Style":
+        if obj.type != "CURVE":
+            return cls([], list(obj.data.materials) if obj.type == "MESH" else [], [], None)
+        curve = obj.data
+        return cls(
+            [(name, getattr(curve, name)) for name in _STYLE],
+            [slot.material for slot in obj.material_slots],
+            [spline.material_index for spline in curve.splines],
+            curve.fill_mode if curve.dimensions == "2D" else None,
+        )
+
+    def material_of(self, spline: int) -> Any:
+        slot = self.slots[spline] if spline < len(self.slots) else 0
+        return self.materials[min(slot, len(self.materials) - 1)] if self.materials else None
+
+
+@dataclass(frozen=True)
+class CurveOutput:
+    splines: list[Polygon | BezierCurve]
+    figures: list[str]
+    style: Style
+    materials: list[Any]  # One a spline.
+
+    def transformed(self, matrix: Floats) -> "CurveOutput":
+        return replace(self, splines=[spline.transformed(matrix) for spline in self.splines])
+
+    @property
+    def topology(self) -> str:
+        return digest([(_places(spline).shape, spline.closed) for spline in self.splines])
+
+    def write(self, curve: Any, same_topology: bool) -> None:
+        slots = [spline.material_index for spline in curve.splines]
+        # The style is copied only when the source's changes, so the user can override it.
+        style = digest(self.style, self.materials)
+        if style != curve.split_tweak.style:
+            slots = self._copy_style(curve)
+            curve.split_tweak.style = style
+        points = np.concatenate([_places(spline) for spline in self.splines])[:, :3]
+        is_flat = np.abs(points[:, 2]).max() <= 1e-6 * np.abs(points).max()
+        curve.splines.clear()
+        dimensions = "2D" if self.style.flat_fill and is_flat else "3D"
+        if curve.dimensions != dimensions:
+            curve.dimensions = dimensions
+            curve.fill_mode = self.style.flat_fill if dimensions == "2D" else "FULL"
+        for number, spline in enumerate(self.splines):
+            added = (
+                add_bezier(curve, spline)
+                if isinstance(spline, BezierCurve)
+                else add_poly(curve, spline)
+            )
+            added.material_index = slots[number] if number < len(slots) else 0
+        curve.update_tag()
+
+    def _copy_style(self, curve: Any) -> list[int]:
+        for name, value in self.style.values:
+            setattr(curve, name, value)
+        for material in filter(None, self.materials):
+            if material not in curve.materials[:]:
+                curve.materials.append(material)
+        return [curve.materials[:].index(own) if own else 0 for own in self.materials]
+
+
+def add_poly(curve: bpy.types.Curve, polygon: Polygon) -> bpy.types.Spline:
+    spline, count = curve.splines.new("POLY"), len(polygon.points)
+    spline.points.add(count - 1)
+    write(spline.points, "co", np.column_stack([polygon.points[:, :3], np.ones(count)]))
+    if len(polygon.sharp):
+        sharp = np.isin(np.arange(count), polygon.sharp) * marks.SHARP
+        write(spline.points, "weight_softbody", marks.marked_weights(np.zeros(count), sharp))
+    _finish(spline, spline.points, polygon.points, polygon.closed)
+    return spline
+
+
+def add_bezier(curve: bpy.types.Curve, bezier: BezierCurve) -> bpy.types.Spline:
+    spline = curve.splines.new("BEZIER")
+    spline.bezier_points.add(len(bezier.knots) - 1)  # New handles are free, so they stay as set.
+    for field, points in (
+        ("co", bezier.knots),
+        ("handle_left", bezier.left),
+        ("handle_right", bezier.right),
+    ):
+        write(spline.bezier_points, field, points[:, :3])
+    _finish(spline, spline.bezier_points, bezier.knots, bezier.closed)
+    return spline
+
+
+def _finish(spline: bpy.types.Spline, items: Any, points: Floats, closed: bool) -> None:
+    has_extras = points.shape[1] >= 5
+    write(items, "radius", np.maximum(points[:, 3], 0) if has_extras else np.ones(len(points)))
+    if has_extras:
+        write(items, "tilt", points[:, 4])
+    spline.use_cyclic_u, spline.use_smooth = closed, True
+
+
+def _places(spline: Polygon | BezierCurve) -> Floats:
+    if isinstance(spline, BezierCurve):
+        return np.concatenate([spline.knots, spline.left, spline.right])
+    return spline.points

@@ -1,0 +1,111 @@
+"""Which files to compare, and getting two files into the same axes."""
+
+import unicodedata
+from collections import defaultdict
+from pathlib import Path
+
+import numpy as np
+
+from ...core.checks import InputError
+from ...core.distance.points import point_distances
+from ...core.geometry import lengths
+from ..bridge.files import AXISLESS, SUFFIXES, MeshFile
+from ..bridge.solids import Solid
+
+_UNIT_FACTORS = {
+    2.54: "centimetres and inches",
+    1 / 0.3048: "feet and metres",
+    10: "millimetres and centimetres",
+    12: "inches and feet",
+    25.4: "millimetres and inches",
+    30.48: "centimetres and feet",
+    1 / 0.0254: "inches and metres",
+    100: "centimetres and metres",
+    304.8: "millimetres and feet",
+    1000: "millimetres and metres",
+}
+
+
+def folder_pairs(a: Path, b: Path) -> list[tuple[Path | None, Path | None]]:
+    """By name in any letter case, and then by name without the suffix. None marks a missing one."""
+    left, right = (
+        [p for p in sorted(f.iterdir()) if p.suffix.lower() in SUFFIXES and p.name[0] != "."]
+        for f in (a, b)
+    )
+    if not left and not right:
+        raise InputError(f"Neither '{a}' nor '{b}' holds a mesh file")
+    partner: dict[Path, Path] = {}
+    for key in (lambda p: p.name, lambda p: _folded(p.name), lambda p: _folded(p.stem)):
+        free = defaultdict(list)
+        for path in sorted(set(right) - set(partner.values())):
+            free[key(path)].append(path)
+        for path in left:
+            if path not in partner and free[key(path)]:
+                partner[path] = free[key(path)].pop(0)
+    alone = sorted(set(right) - set(partner.values()))
+    return [*((path, partner.get(path)) for path in left), *((None, path) for path in alone)]
+
+
+def _folded(name: str) -> str:
+    return unicodedata.normalize("NFC", name).casefold()
+
+
+def in_same_axes(a: MeshFile, b: MeshFile, up: list[str] | None) -> tuple[Solid, Solid, list[str]]:
+    """The two solids, and notes on what was assumed. `up` holds "y" or "z" for each file."""
+    files = a, b
+    if up is None and a.suffix == b.suffix:
+        return a.solid, b.solid, []
+    # Beside a format with axes any OBJ is Y up by custom; beside STL or PLY only Blender's is.
+    beside_axes = any(file.suffix not in AXISLESS for file in files)
+    usual = [f.suffix == ".obj" and (f.from_blender or beside_axes) for f in files]
+    y_up = (
+        [f.suffix in AXISLESS and axis == "y" for f, axis in zip(files, up, strict=True)]
+        if up
+        else usual
+    )
+
+    def solids(choice: list[bool]) -> list[Solid]:
+        return [
+            _stood_up(f.solid) if turn else f.solid for f, turn in zip(files, choice, strict=True)
+        ]
+
+    if up is None and any(file.suffix in AXISLESS for file in files):
+        misfit, size = _misfit(*solids(usual)), _diagonal(a.solid)
+        for side in (0, 1):
+            other = [turn != (n == side) for n, turn in enumerate(usual)]
+            if files[side].suffix in AXISLESS and _misfit(*solids(other)) < min(
+                misfit / 4, size / 20
+            ):
+                y_up = other
+                break
+    notes = [
+        f"'{file.name}' was read with {'Y' if turn else 'Z'} up; --up overrides that"
+        for file, turn, plain in zip(files, y_up, usual, strict=True)
+        if up is None and (turn or plain)
+    ]
+    first, second = solids(y_up)
+    return first, second, notes
+
+
+def unit_notes(a: Solid, b: Solid) -> list[str]:
+    small, large = sorted([_diagonal(a), _diagonal(b)])
+    larger, smaller = "AB" if _diagonal(a) == large else "BA"
+    return [
+        f"{larger} is {large / small:.4g} times the size of {smaller}: are they in {units}?"
+        for factor, units in _UNIT_FACTORS.items()
+        if small and abs(large / small / factor - 1) < 0.02
+    ]
+
+
+def _stood_up(solid: Solid) -> Solid:
+    return solid._replace(vertices=solid.vertices[:, [0, 2, 1]] * (1, -1, 1))
+
+
+def _diagonal(solid: Solid) -> float:
+    return float(lengths(np.ptp(solid.vertices, axis=0)))
+
+
+def _misfit(a: Solid, b: Solid) -> float:
+    """A quick estimate, good enough to tell a match from a quarter turn."""
+    probes = a.vertices[:: 1 + len(a.vertices) // 200]
+    return float(point_distances(probes, b).mean()) + 1e-6 * _diagonal(a)

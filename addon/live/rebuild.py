@@ -1,0 +1,105 @@
+"""Bringing one result up to date."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import bpy
+import numpy as np
+
+from ...core.arrays import Floats
+from ...core.checks import InputError
+from ..bridge import handwork
+from ..bridge.arrays import world_matrix
+from ..bridge.digest import digest
+from ..bridge.keyframes import clear_motion, motion_digest
+from ..bridge.objects import is_deleted
+from .recipe import setting_names
+
+HAND_EDITED = "Not rebuilt, as that would lose your"
+
+_quiet_depth = 0
+
+
+@contextmanager
+def quietly() -> Iterator[None]:
+    """Recipes can be changed in here without setting off rebuilds."""
+    global _quiet_depth
+    _quiet_depth += 1
+    try:
+        yield
+    finally:
+        _quiet_depth -= 1
+
+
+def is_quiet() -> bool:
+    return _quiet_depth > 0
+
+
+def rebuild(obj: Any, depsgraph: bpy.types.Depsgraph, overwrite: bool = False) -> bool:
+    """Whether anything had changed. An error leaves the geometry as it was."""
+    recipe, written = obj.split_tweak, obj.data.split_tweak
+    with quietly():
+        inputs, matrix = read_inputs(obj, depsgraph), anchor_matrix(obj, depsgraph)
+        if not overwrite and _digest_of_inputs(recipe, inputs, matrix) == written.inputs:
+            return False
+        output = recipe.live_tool.build(recipe, inputs).transformed(np.linalg.inv(matrix))
+        topology = output.topology
+        same_topology = topology == written.topology and not overwrite
+        if not overwrite and written.inputs:
+            _protect_handwork(obj, same_topology)
+        if obj.data.shape_keys:
+            clear_motion(obj)
+        output.write(obj.data, same_topology)
+
+        # Building may have completed the recipe, by aligning its sections.
+        written.inputs = _digest_of_inputs(recipe, inputs, matrix)
+        written.topology, written.geometry = topology, handwork.geometry_digest(obj.data)
+        written.motion = motion_digest(obj.data)
+        if not same_topology:
+            written.extras = digest(handwork.extras(obj.data))
+        recipe.figures = "\n".join(output.figures)
+    return True
+
+
+def read_inputs(obj: Any, depsgraph: bpy.types.Depsgraph) -> list[Any]:
+    recipe, inputs = obj.split_tweak, []
+    for source in recipe.sources:
+        if is_deleted(source.object):
+            raise InputError(f"The source '{source.name}' was deleted: undo that, or pick another")
+        if source.name != source.object.name:
+            source.name = source.object.name
+        inputs.append(recipe.live_tool.read(source.object, recipe, depsgraph))
+    return inputs
+
+
+def anchor_matrix(obj: Any, depsgraph: bpy.types.Depsgraph) -> Floats:
+    """The object's matrix when its geometry lies on its sources."""
+    recipe = obj.split_tweak
+    matrix = np.array(recipe.anchor[:]).reshape(4, 4)
+    if recipe.stay_on_sources:
+        matrix = world_matrix(obj.evaluated_get(depsgraph))
+    if not np.isfinite(matrix).all() or np.linalg.matrix_rank(matrix[:3, :3]) < 3:
+        raise InputError(f"'{obj.name}' is scaled flat, so it cannot follow its sources")
+    return matrix
+
+
+def _digest_of_inputs(recipe: Any, inputs: list[Any], matrix: Floats) -> str:
+    settings = [getattr(recipe.settings, name) for name in setting_names(recipe.live_tool.settings)]
+    sections = [(s.source, s.spline, s.flip, s.shift, s.sharp) for s in recipe.sections]
+    return digest(inputs, matrix, settings, sections, recipe.needs_alignment)
+
+
+def _protect_handwork(obj: Any, same_topology: bool) -> None:
+    data, written = obj.data, obj.data.split_tweak
+    lost = ""
+    if data.shape_keys and (not written.motion or motion_digest(data) != written.motion):
+        lost = "shape keys"
+    elif handwork.geometry_digest(data) != written.geometry:
+        lost = "hand edits"
+    elif not same_topology and obj.vertex_groups:
+        lost = "vertex groups"
+    elif not same_topology and digest(handwork.extras(data)) != written.extras:
+        lost = "attributes"
+    if lost:
+        raise InputError(f"{HAND_EDITED} {lost}")

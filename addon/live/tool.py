@@ -1,0 +1,59 @@
+"""What a live tool provides."""
+
+from abc import ABC, abstractmethod
+from typing import Any, Protocol
+
+import bpy
+
+from ...core.arrays import Floats
+
+
+class Output(Protocol):
+    """Geometry that is ready to be written into a result's data."""
+
+    @property
+    def topology(self) -> str:
+        """Equal for outputs that differ only in where their points are."""
+
+    @property
+    def figures(self) -> list[str]:
+        """Lines for the panel."""
+
+    def transformed(self, matrix: Floats) -> "Output": ...
+
+    def write(self, data: Any, same_topology: bool) -> None: ...
+
+
+class LiveTool(ABC):
+    """Makes a result from its sources, in world space. `build` must depend on nothing else."""
+
+    name: str  # Of the operator, and of the recipe's settings.
+    label: str
+    icon: str
+    result_type: str  # MESH or CURVE
+    settings: type  # A plain class of Blender properties.
+
+    @abstractmethod
+    def read(self, source: Any, recipe: Any, depsgraph: bpy.types.Depsgraph) -> Any:
+        """What the tool needs of one source, as plain data."""
+
+    @abstractmethod
+    def build(self, recipe: Any, inputs: list[Any]) -> Output: ...
+
+    @abstractmethod
+    def draw_settings(self, layout: Any, settings: Any) -> None:
+        """For the redo panel and the sidebar alike."""
+
+    def draw_extras(self, layout: Any, recipe: Any) -> None:  # noqa: B027
+        """For the sidebar alone."""
+
+    def curves(self, recipe: Any, inputs: list[Any]) -> list[Any] | None:
+        """The exact curves behind a curve result, for the surfaces that are made from it."""
+        return None
+
+    def unsteady_settings(self, recipe: Any) -> list[str]:
+        """The labels of the settings in use that let the topology change as the sources move."""
+        return []
+
+
+LIVE_TOOLS: dict[str, LiveTool] = {}

@@ -1,0 +1,245 @@
+"""What the operators share: reasons for being greyed out, errors, new results and long work."""
+
+import time
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import bpy
+import numpy as np
+from bpy.props import IntProperty
+
+from ...core.checks import InputError
+from ...core.progress import Steps, drain
+from ..bridge.objects import discard, link, natural_order, new_object, select_only
+from ..bridge.polygons import CURVE_SOURCES
+from ..live.dependencies import depend_on
+from ..live.rebuild import quietly, rebuild
+from ..live.recipe import FORMAT, setting_names
+from ..live.tool import LiveTool
+from .layouts import settings_layout
+
+# A base that Blender knew as an operator would be registered in its own right.
+if TYPE_CHECKING:
+    from bpy.types import Operator as Mixin
+else:
+    Mixin = object
+
+MAX_FRAMES = 100_000
+
+
+class Action(Mixin):
+    bl_options = {"REGISTER", "UNDO"}
+    needs_object_mode = True
+
+    @classmethod
+    def obstacle(cls, context: Any) -> str | None:
+        """Why the operator cannot run now."""
+        return None
+
+    def run(self, context: Any) -> None:
+        """Raises InputError, with the scene unchanged, if the input cannot be used."""
+        raise NotImplementedError
+
+    @classmethod
+    def poll(cls, context: Any) -> bool:
+        wrong_mode = cls.needs_object_mode and context.mode != "OBJECT"
+        reason = "Switch to Object Mode" if wrong_mode else cls.obstacle(context)
+        if reason:
+            cls.poll_message_set(reason)
+        return not reason
+
+    def execute(self, context: Any) -> Any:
+        try:
+            self.run(context)
+        except InputError as error:
+            return self.fail(error)
+        return {"FINISHED"}
+
+    def invoke(self, context: Any, event: Any) -> Any:
+        self._start_afresh(context)
+        return self.execute(context)
+
+    def fail(self, error: InputError) -> Any:
+        self.report({"ERROR"}, str(error))
+        return {"CANCELLED"}
+
+    def implies(self, given: str, switch: str) -> bool:
+        """Whether a script gave a value, and left the setting that turns it on unmentioned."""
+        is_set = self.properties.is_property_set
+        return is_set(given) and not is_set(switch)
+
+    def prefill(self, context: Any) -> None:
+        """From a button, fill in the settings that the sidebar shows."""
+
+    def _start_afresh(self, context: Any) -> None:
+        """Settings that suited the last selection could fail on this one, before any redo panel."""
+        properties: Any = self.properties
+        for name in list(properties.keys()):
+            if not properties.is_property_set(name, ghost=False):
+                properties.property_unset(name)
+        self.prefill(context)
+
+
+class Generate(Action):
+    """Makes a live result from the selection."""
+
+    tool: LiveTool
+    source_types = CURVE_SOURCES
+    nothing_selected = "Select a curve, a chain of mesh edges or a Grease Pencil drawing"
+
+    @classmethod
+    def sources(cls, context: Any) -> list[Any]:
+        return natural_order(o for o in context.selected_objects if o.type in cls.source_types)
+
+    @classmethod
+    def obstacle(cls, context: Any) -> str | None:
+        chosen = any(obj.type in cls.source_types for obj in context.selected_objects)
+        return None if chosen else cls.nothing_selected
+
+    def place(self, result: Any, sources: list[Any]) -> None:
+        result.location = np.mean([source.matrix_world.translation for source in sources], axis=0)
+
+    def complete(self, recipe: Any, context: Any) -> None:
+        """Settle whatever in the new recipe is chosen once, from the selection."""
+
+    def run(self, context: Any) -> None:
+        depsgraph, sources = context.evaluated_depsgraph_get(), self.sources(context)
+        result = new_object(self.tool.label, self.tool.result_type)
+        try:
+            with quietly():
+                self.place(result, sources)
+                result.matrix_world = result.matrix_basis
+                self._write_recipe(result.split_tweak, sources)
+                self.complete(result.split_tweak, context)
+            rebuild(result, depsgraph)
+        except BaseException:
+            discard(result)
+            raise
+        depend_on(result, sources)
+        link(context, result)
+        select_only(context, result)
+        # Rebuilding between the frames of a render is safe only while the viewport stands still.
+        context.scene.render.use_lock_interface = True
+
+    def draw(self, context: Any) -> None:
+        self.tool.draw_settings(settings_layout(self.layout), self)
+
+    def _write_recipe(self, recipe: Any, sources: list[Any]) -> None:
+        recipe.format, recipe.tool = FORMAT, self.tool.name
+        for source in sources:
+            entry = recipe.sources.add()
+            entry.name, entry.object = source.name, source
+        for name in setting_names(self.tool.settings):
+            setattr(recipe.settings, name, getattr(self, name))
+
+
+class FrameRange:
+    frame_start: IntProperty(name="Start", description="The first frame. By default the scene's")
+    frame_end: IntProperty(name="End", description="The last frame. By default the scene's")
+
+    def frames(self: Any, scene: Any, least: int = 2) -> tuple[int, int]:
+        for name in ("frame_start", "frame_end"):
+            if not self.properties.is_property_set(name):
+                setattr(self, name, getattr(scene, name))
+        return checked_frames(self.frame_start, self.frame_end, least)
+
+
+def checked_frames(first: int, last: int, least: int = 2) -> tuple[int, int]:
+    if last - first + 1 < least:
+        raise InputError(f"The last frame, {last}, must come after the first, {first}")
+    if last - first >= MAX_FRAMES:
+        raise InputError(f"{last - first + 1:,} frames are more than the limit of {MAX_FRAMES:,}")
+    return first, last
+
+
+@dataclass
+class Job:
+    label: str
+    share: float = 0.0
+
+
+# The long work that is under way, for the progress bar.
+jobs: list[Job] = []
+
+
+class LongAction(Action):
+    """From a script it runs to its end. From a button it runs in slices, and Esc stops it."""
+
+    # The work holds on to objects, so only the view may change meanwhile.
+    _SLICE = 0.08
+    _NAVIGATION = ("MIDDLEMOUSE", "WHEEL", "TRACKPAD", "NDOF", "MOUSEMOVE", "TIMER", "WINDOW_")
+
+    def steps(self, context: Any) -> Steps[None]:
+        raise NotImplementedError
+
+    def wind_up(self) -> bool:
+        """On Esc: whether the steps will now finish early, with what they have."""
+        return False
+
+    @classmethod
+    def poll(cls, context: Any) -> bool:
+        if jobs:
+            cls.poll_message_set(f"Wait for {jobs[0].label}, or press Esc")
+        return not jobs and super().poll(context)
+
+    def run(self, context: Any) -> None:
+        drain(self.steps(context))
+
+    def invoke(self, context: Any, event: Any) -> Any:
+        self._start_afresh(context)
+        if bpy.app.background or not context.window:
+            return self.execute(context)
+        # A context is valid only during its call; `bpy.context` always is.
+        self._steps, self._job = self.steps(bpy.context), Job(self.bl_label)
+        outcome = self._advance()
+        if outcome:
+            return outcome
+        jobs.append(self._job)
+        self._timer = context.window_manager.event_timer_add(0.01, window=context.window)
+        context.window_manager.modal_handler_add(self)
+        return {"RUNNING_MODAL"}
+
+    def modal(self, context: Any, event: Any) -> Any:
+        if event.type == "ESC" and event.value == "PRESS":
+            if self.wind_up():
+                return {"RUNNING_MODAL"}
+            self.cancel(context)
+            self.report({"WARNING"}, f"{self.bl_label} was cancelled")
+            return {"CANCELLED"}
+        if event.type != "TIMER":
+            passes = event.type.startswith(self._NAVIGATION)
+            return {"PASS_THROUGH"} if passes else {"RUNNING_MODAL"}
+        outcome: Any = {"CANCELLED"}
+        try:
+            outcome = self._advance()
+        finally:
+            if outcome:
+                self.cancel(context)
+        if not outcome:
+            _show_status(context, f"{self.bl_label}: {self._job.share:.0%}. Esc stops it")
+        return outcome or {"PASS_THROUGH"}
+
+    def cancel(self, context: Any) -> None:
+        jobs.remove(self._job)
+        context.window_manager.event_timer_remove(self._timer)
+        _show_status(context, None)
+        self._steps.close()
+
+    def _advance(self) -> Any:
+        deadline = time.monotonic() + self._SLICE
+        try:
+            while time.monotonic() < deadline:
+                self._job.share = next(self._steps)
+        except StopIteration:
+            return {"FINISHED"}
+        except InputError as error:
+            return self.fail(error)
+        return None
+
+
+def _show_status(context: Any, text: str | None) -> None:
+    if context.workspace:
+        context.workspace.status_text_set(text)
+    for area in context.screen.areas if context.screen else ():
+        if area.type == "VIEW_3D":
+            area.tag_redraw()

@@ -1,0 +1,47 @@
+"""Draws the tools' strokes over the viewport."""
+
+from contextlib import ExitStack
+from typing import Any
+
+import bpy
+import numpy as np
+
+from ..tools import FEATURES
+from ..tools.feature import Stroke
+
+
+def install(undo: ExitStack) -> None:
+    handle = bpy.types.SpaceView3D.draw_handler_add(_draw, (), "WINDOW", "POST_VIEW")
+    undo.callback(bpy.types.SpaceView3D.draw_handler_remove, handle, "WINDOW")
+
+
+def _draw() -> None:
+    context: Any = bpy.context
+    if context.space_data.overlay.show_overlays:
+        for feature in FEATURES:
+            for stroke in feature.overlay(context) if feature.overlay else ():
+                _draw_stroke(stroke, context)
+
+
+def _draw_stroke(stroke: Stroke, context: Any) -> None:
+    import gpu  # Only an interface has one.
+    from gpu_extras.batch import batch_for_shader
+
+    if not len(stroke.points):
+        return
+    size = stroke.size * context.preferences.system.ui_scale
+    shader: Any
+    if stroke.kind == "LINES":
+        shader = gpu.shader.from_builtin("POLYLINE_UNIFORM_COLOR")
+        shader.uniform_float("viewportSize", (context.region.width, context.region.height))
+        shader.uniform_float("lineWidth", size)
+    else:
+        # From Blender 4.5 only a shader made for points takes a size.
+        for_points = bpy.app.version >= (4, 5)
+        shader = gpu.shader.from_builtin("POINT_UNIFORM_COLOR" if for_points else "UNIFORM_COLOR")
+        gpu.state.point_size_set(size)
+    shader.uniform_float("color", stroke.colour)
+    points: Any = np.ascontiguousarray(stroke.points[:, :3], np.float32)
+    gpu.state.blend_set("ALPHA")
+    batch_for_shader(shader, stroke.kind, {"pos": points}).draw(shader)
+    gpu.state.blend_set("NONE")

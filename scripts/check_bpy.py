@@ -1,0 +1,16 @@
+"""Says which system libraries to install if the bpy wheel does not load."""
+
+import sys
+
+PACKAGES = (
+    "libx11-6 libxext6 libxrender1 libxfixes3 libxi6 libxkbcommon0 libsm6 libice6 libgl1 "
+    "libxxf86vm1 libgomp1"
+)
+
+try:
+    import bpy  # noqa: F401
+except ImportError as error:
+    sys.exit(
+        f"Blender's Python module does not load: {error}\n"
+        f"It needs a few system libraries. On Debian or Ubuntu:\n  apt install {PACKAGES}"
+    )

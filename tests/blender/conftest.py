@@ -1,0 +1,53 @@
+"""Builds the zip and installs it into the real bpy, in a scratch profile."""
+
+import os
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[2]
+PROFILE = tempfile.TemporaryDirectory()
+os.environ["BLENDER_USER_RESOURCES"] = PROFILE.name
+
+import bpy  # noqa: E402
+from scenes import MODULE  # noqa: E402
+
+
+@pytest.fixture(scope="session", autouse=True)
+def extension():
+    archive = str(Path(PROFILE.name, "split_tweak.zip"))
+    tool = [sys.executable, ROOT / "scripts/extension_tool.py"]
+    subprocess.run([*tool, "build", "--source-dir", ROOT, "--output-filepath", archive], check=True)
+    bpy.ops.extensions.package_install_files(
+        filepath=archive, repo="user_default", enable_on_install=True
+    )
+    yield archive
+    bpy.ops.wm.read_homefile(use_empty=True)
+    bpy.ops.preferences.addon_disable(module=MODULE)
+
+
+@pytest.fixture(autouse=True)
+def empty_scene(capfd):
+    bpy.ops.wm.read_homefile(use_empty=True)
+    yield
+    # Blender only prints what a handler raises.
+    printed = capfd.readouterr()
+    assert "bl_ext" not in printed.err.partition("Traceback")[2].replace(PROFILE.name, "bl_ext")
+
+
+@pytest.fixture
+def rebuilds(monkeypatch):
+    """The names of the objects whose geometry has been written, in order."""
+    module, names = sys.modules[f"{MODULE}.addon.live.changes"], []
+    rebuild = module.rebuild
+
+    def counted(obj, *arguments):
+        changed = rebuild(obj, *arguments)
+        names.extend([obj.name] * changed)
+        return changed
+
+    monkeypatch.setattr(module, "rebuild", counted)
+    return names

@@ -1,0 +1,83 @@
+import bpy
+import numpy as np
+import pytest
+from scenes import (
+    addon_disabled,
+    assert_refused,
+    curve,
+    key_linearly,
+    reopened,
+    run,
+    stacked_squares,
+    three_triangles,
+    vertices,
+)
+
+
+def at(obj, time):
+    bpy.context.scene.frame_set(int(time), subframe=time % 1)
+    return vertices(obj)
+
+
+@pytest.fixture
+def rising():
+    rings = stacked_squares()
+    key_linearly(rings[1], "location", {1: 1, 11: 2}, index=2)
+    bpy.context.scene.frame_end = 11
+    return run("loft", *rings)
+
+
+def test_a_bake_plays_without_the_addon(rising, tmp_path):
+    bpy.context.scene.frame_set(4)
+    baked = run("bake_animation", rising)
+    assert (baked.type, len(baked.data.shape_keys.key_blocks)) == ("MESH", 2)
+    assert (rising.hide_render, baked.hide_render, bpy.context.scene.frame_current) == (
+        True,
+        False,
+        4,
+    )
+    with addon_disabled():
+        baked = reopened(tmp_path / "baked.blend")["Loft Baked"]
+        heights = [at(baked, time)[:, 2].max() for time in (6, 1, 11, 3.25)]
+    assert heights == pytest.approx([1.5, 1, 2, 1.225])
+
+
+def test_a_turning_section_is_baked_within_the_tolerance():
+    triangles = three_triangles()
+    key_linearly(triangles[0], "rotation_euler", {1: 0, 20: 1}, index=0)
+    torus = run("loft", *triangles, closed=True)
+    baked = run("bake_animation", torus, frame_start=1, frame_end=20, tolerance=1e-4)
+    assert len(baked.data.shape_keys.key_blocks) == 3  # The basis, a sine and a cosine.
+    for time in (1, 7, 12.3, 15.5, 20):
+        assert np.linalg.norm(at(baked, time) - at(torus, time), axis=1).max() < 1e-4
+    coarse = run("bake_animation", baked, frame_start=1, frame_end=20, tolerance=0.2)
+    assert (coarse, len(coarse.data.shape_keys.key_blocks)) == (baked, 2)
+    assert (len(bpy.data.meshes), len(bpy.data.actions)) == (2, 2)
+
+
+@pytest.mark.parametrize("bevel", [0, 0.1])
+def test_a_curve_is_baked_as_it_is_drawn(bevel):
+    source = curve([(0, 0, 0), (1, 1, 0), (2, 0, 0)], location=(5, 0, 0))
+    source.data.bevel_depth = bevel
+    key_linearly(source.data.splines[0].points[2], "co", {1: 0, 11: 1}, index=2)
+    result = run("smooth_curve", source)
+    baked = run("bake_animation", result, frame_end=11)
+    assert at(baked, 6) == pytest.approx(at(result, 6), abs=3e-4)
+    assert at(baked, 6)[:, 2].max() == pytest.approx(0.5, abs=bevel + 1e-5)
+    assert bool(baked.data.polygons) == bool(bevel)
+
+
+def test_a_bake_that_was_worked_on_is_kept(rising):
+    first = run("bake_animation", rising)
+    first.shape_key_add(name="Mine")
+    second = run("bake_animation", first)
+    assert second != first
+    assert "Mine" in first.data.shape_keys.key_blocks
+
+
+def test_bad_input(rising):
+    assert_refused("must come after", "bake_animation", rising, frame_start=5, frame_end=5)
+    assert_refused("limit of 100,000", "bake_animation", rising, frame_end=500_000)
+    assert_refused("does not change", "bake_animation", rising, frame_start=20, frame_end=25)
+    rising.split_tweak.loft.corners = "ANGLE"
+    assert_refused("Corners: By Angle", "bake_animation", rising)
