@@ -1,10 +1,12 @@
 """Dropping a whole cell because the other shape lies over it like a blanket.
 
-Take any faces that stay within some height of the cell's plane, and look along its normal. Their
+Take any faces that, where they are over the cell, stay within some height of its plane. Their
 rim is the edges that an odd number of them share. If the rim misses the cell, every point of the
 cell is under the same number of faces, modulo two. If the rim also goes round the cell, that number
 is odd: each point has a face within the height, however many faces it takes to cover them all.
 """
+
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -15,6 +17,27 @@ from .shape import Shape
 from .vectors import NEXT, ROUNDING, TINY, dot, length, squared_sides
 
 _MOST_FACES_A_CELL = 512
+
+
+@dataclass(frozen=True)
+class _Outline:
+    """Cells in their own planes, each as three half-planes that surely hold it."""
+
+    corners: Floats  # (xy, corner, cell)
+    sides: Floats  # (outward x, outward y, offset; side, cell)
+
+    @classmethod
+    def of(cls, corners: Floats) -> "_Outline":
+        along = corners[:, NEXT] - corners
+        outward = np.array([along[1], -along[0]]) / (length(along) + TINY)
+        outward *= np.where(dot(outward, corners) < 0, -1, 1)
+        offsets = dot(outward[:, :, None], corners[:, None]).max(axis=1) + ROUNDING
+        return cls(corners, np.array([*outward, offsets]))
+
+    def beyond(self, points: Floats, cells: Indices) -> Floats:
+        """(side, point, n): how far the (xy, point, n) `points` are outside each side."""
+        x, y, offsets = self.sides.take(cells, axis=2, mode="clip")[:, :, None]
+        return x * points[0] + y * points[1] - offsets
 
 
 def is_covered(corners: Floats, target: Shape, distance: float, inset: Floats) -> Mask:
@@ -32,16 +55,24 @@ def is_covered(corners: Floats, target: Shape, distance: float, inset: Floats) -
     cells, faces = target.tree.faces_meeting(
         corners.min(axis=1) - reach, corners.max(axis=1) + reach, _MOST_FACES_A_CELL
     )
-    heights = dot(axes[2].take(cells, axis=1)[:, None], target.corners(faces))
-    heights -= dot(axes[2], centres).take(cells)
-    low = np.flatnonzero(np.abs(heights).max(axis=0) <= height.take(cells))
-    cells, ends = _rim(cells.take(low), faces.take(low), target)
+    relative = target.corners(faces) - centres.take(cells, axis=1)[:, None]
+    heights = dot(axes[2].take(cells, axis=1)[:, None], relative)
+    is_low = np.abs(heights).max(axis=0) <= height.take(cells)
+
+    # A face that leaves the slab may still be low wherever it is over the cell.
+    outline = _Outline.of(flat)
+    tall = np.flatnonzero(~is_low)
+    own = cells.take(tall)
+    shadows = np.einsum("ijn,jcn->icn", axes[:2].take(own, axis=2), relative.take(tall, axis=2))
+    over, highest = _highest_over(shadows, heights.take(tall, axis=1), outline, own)
+    is_low[tall.take(over)] = highest <= height.take(own.take(over))
+    cells, ends = _rim(cells[is_low], faces[is_low], target)
 
     # Plain products, so that a vertex lands on the very same spot for each of its edges.
     x, y, z = target.points.take(ends, axis=1) - centres.take(cells, axis=1)[:, None]
     frames = axes[:2].take(cells, axis=2)[:, :, None]
     rim = frames[:, 0] * x + frames[:, 1] * y + frames[:, 2] * z
-    touches = np.bincount(cells, _may_touch(rim, cells, flat), count)
+    touches = np.bincount(cells, _may_touch(rim, outline, cells), count)
     crossings = np.bincount(cells, _crosses_x_axis(rim), count)
     return (touches == 0) & (crossings % 2 == 1)
 
@@ -59,20 +90,50 @@ def _rim(cells: Indices, faces: Indices, target: Shape) -> tuple[Indices, Indice
     return cells.take(odd % max(len(cells), 1)), target.edges.ends.take(edges.take(odd), axis=1)
 
 
-def _may_touch(segments: Floats, cells: Indices, triangles: Floats) -> Mask:
-    """False where a segment (xy, end, n) surely misses its cell's triangle (xy, corner, cell)."""
-    sides = triangles[:, NEXT] - triangles
-    outward = np.array([sides[1], -sides[0]]) / (length(sides) + TINY)
-    outward *= np.where(dot(outward, triangles) < 0, -1, 1)
-    furthest = dot(outward[:, :, None], triangles[:, None]).max(axis=1) + ROUNDING
-    nearest = dot(outward.take(cells, axis=2)[:, None], segments[:, :, None]).min(axis=0)
-    touching = (nearest <= furthest.take(cells, axis=1)).all(axis=0)
+def _highest_over(
+    shadows: Floats, heights: Floats, outline: _Outline, cells: Indices
+) -> tuple[Indices, Floats]:
+    """Which faces may be over their cell, and for those a bound on their height there.
+
+    The part over the cell is a polygon, and is highest at a corner: where a side of the face enters
+    or leaves the cell, or over a corner of the cell.
+    """
+    beyond = outline.beyond(shadows, cells) - 2 * ROUNDING  # (side of cell, corner of face, n)
+    over = np.flatnonzero((beyond.min(axis=1) <= 0).all(axis=0))
+    start, heights = beyond.take(over, axis=2), heights.take(over, axis=1)
+    end, rise = start[:, NEXT], heights[NEXT] - heights
+    crossing = np.abs(start) / (np.abs(start) + np.abs(end) + TINY)
+    enters, leaves = (
+        (crossing * (start > 0)).max(axis=0),
+        1 - ((1 - crossing) * (end > 0)).max(axis=0),
+    )
+    passes = (enters <= leaves) & (np.minimum(start, end).max(axis=0) <= 0)
+    on_sides = np.maximum(np.abs(heights + enters * rise), np.abs(heights + leaves * rise))
+    highest = (on_sides * passes).max(axis=0)
+
+    shadows = shadows.take(over, axis=2)
+    x, y = shadows[:, :, None] - outline.corners.take(cells.take(over), axis=2)[:, None]
+    areas = x * y[NEXT] - y * x[NEXT]  # (side of face, corner of cell, n)
+    total = areas.sum(axis=0)
+    weights = areas / np.where(total == 0, 1, total)
+    at_corners = np.abs((weights * heights[[2, 0, 1], None]).sum(axis=0))
+    highest = np.maximum(highest, (at_corners * (weights.min(axis=0) > -1e-8)).max(axis=0))
+
+    # Seen nearly edge on, a face's weights are unreliable, so all of it counts.
+    tallest = np.abs(heights).max(axis=0)
+    is_edge_on = np.abs(total).min(axis=0) <= 1e-6 * squared_sides(shadows).max(axis=0)
+    return over, np.where(is_edge_on, tallest, highest + 1e-8 * tallest)
+
+
+def _may_touch(segments: Floats, outline: _Outline, cells: Indices) -> Mask:
+    """False where a segment (xy, end, n) surely misses its cell."""
+    touching = (outline.beyond(segments, cells).min(axis=1) <= 0).all(axis=0)
 
     # No side of the triangle parts these two; the segment's own line still may.
     unsure = np.flatnonzero(touching)
     start, end = segments.take(unsure, axis=2).swapaxes(0, 1)
     along = (end - start) / (length(end - start) + TINY)
-    x, y = triangles.take(cells.take(unsure), axis=2) - start[:, None]
+    x, y = outline.corners.take(cells.take(unsure), axis=2) - start[:, None]
     aside = along[0] * y - along[1] * x
     touching[unsure] = (aside.min(axis=0) <= ROUNDING) & (aside.max(axis=0) >= -ROUNDING)
     return touching

@@ -51,7 +51,7 @@ class Discs:
 
 
 def discs_by_level(shape: Shape) -> list[Floats]:
-    """Tables (8, child, node), laid out as the boxes of the shape's tree."""
+    """Tables (8, node, child), laid out as the boxes of the shape's tree."""
     tree = shape.tree
     table = np.empty((8, len(tree.order)), np.float32)
     for part in chunks(len(tree.order)):
@@ -61,6 +61,6 @@ def discs_by_level(shape: Shape) -> list[Floats]:
         table[6, part], table[7, part] = length(corners - centres[:, None]).max(axis=0), _MARGIN
     levels: list[Floats] = []
     for fan in reversed(tree.fans):
-        levels.insert(0, table.reshape(8, -1, fan).swapaxes(1, 2).copy())
-        table = Discs(levels[0]).merged().table
+        levels.insert(0, table.reshape(8, -1, fan))
+        table = Discs(levels[0].swapaxes(1, 2).copy()).merged().table
     return levels

@@ -80,10 +80,11 @@ class Faces:
         return self._squared_from_local(self.local(points))
 
     def squared_distances_and_sides(self, points: Floats) -> tuple[Floats, Indices]:
-        """Also the side that leads towards each point."""
+        """Also the side that leads towards each point, or -1 for a point over its face."""
         x, y, _ = local = self.local(points)
-        sides = (y >= 0) * (1 + (x < 0))
-        return self._squared_from_local(local), sides
+        sides = (y >= 0).view(np.int8) << (x < 0).view(np.int8)
+        squared = self._squared_from_local(local)
+        return squared, np.where((x == 0) & (y == 0), np.intp(-1), sides.astype(np.intp))
 
     def nearest_points(self, points: Floats) -> Floats:
         near_x, near_y = self._nearest_in_plane(*self.local(points)[:2])

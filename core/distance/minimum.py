@@ -12,7 +12,7 @@ from ..progress import Budget, Steps, drain
 from .discs import Discs, discs_by_level
 from .shape import Shape
 from .space import MeshLike, Space, shapes_in_one_space
-from .tree import own_entries
+from .tree import own_entries, per_child
 from .triangle_pairs import closest_pair, separations
 from .vectors import ROUNDING, dot, rough_argsort
 
@@ -110,25 +110,27 @@ class _Search:
         gaps = self._gaps_of_children(pairs, side)
         is_near = gaps <= self._reach
         if is_near.any():
-            column, children = tree.children(level, pairs.nodes[side], is_near)
-            nodes, gaps = pairs.nodes.take(column, axis=1), gaps[is_near]
+            rows, children = tree.children(level, pairs.nodes[side], is_near)
+            nodes, gaps = pairs.nodes.take(rows, axis=1), gaps[is_near]
             nodes[side] = children
             order = rough_argsort(gaps)
             levels = (pairs.levels[0] + 1 - side, pairs.levels[1] + side)
             self.stack.append(_Pairs(levels, nodes.take(order, axis=1), gaps[order], pairs.share))
 
     def _gaps_of_children(self, pairs: _Pairs, side: int) -> Floats:
-        """(child, n): squared, from the children on one side to the nodes on the other."""
-        level, nodes = pairs.levels[side], pairs.nodes[side]
-        other = pairs.levels[1 - side], pairs.nodes[1 - side][None]
+        """(n, child): squared, from the children on one side to the nodes on the other."""
+        tree, level, nodes = self._shapes[side].tree, pairs.levels[side], pairs.nodes[side]
+        other, fan = (pairs.levels[1 - side], pairs.nodes[1 - side]), tree.fans[level]
         if other[0] == 0:
-            return np.zeros((self._shapes[side].tree.fans[level], len(nodes)), np.float32)
+            return np.zeros((len(nodes), fan), np.float32)
         self._pairs_opened += len(nodes)
-        if self._pairs_opened > sum(shape.face_count for shape in self._shapes) / 2 + 8192:
-            discs = Discs(own_entries(self._discs[1 - side], *other))
-            return discs.squared_gaps(Discs(self._discs[side][level].take(nodes, axis=2)))
-        low, high = self._shapes[side].tree.child_boxes(level, nodes)
-        other_low, other_high = own_entries(self._shapes[1 - side].tree.boxes, *other)
+        if self._pairs_opened > sum(shape.face_count for shape in self._shapes) * 2:
+            discs = Discs(per_child(own_entries(self._discs[1 - side], *other), fan))
+            return discs.squared_gaps(Discs(self._discs[side][level].take(nodes, axis=1)))
+        low, high = tree.child_boxes(level, nodes)
+        other_low, other_high = per_child(
+            own_entries(self._shapes[1 - side].tree.boxes, *other), fan
+        )
         apart = np.maximum(np.maximum(low - other_high, other_low - high), 0)
         return dot(apart, apart)
 

@@ -21,8 +21,8 @@ from .vectors import chunks, squared_sides
 
 # Any face within this share of the threshold serves a point as well as its nearest.
 _NEAR_ENOUGH = 0.8
-# A cover is tried on cells this many thresholds long.
-_COVER_FROM = 8
+# A cover is tried on cells this many thresholds long, near faces this many wide.
+_COVER_FROM, _COVER_NEAR = 5, 3
 # Cells are clipped when their bound is this many thresholds.
 _CLIP_FROM = 2.5
 # A round costs as much as this many cells, so fewer are cut again at once.
@@ -104,8 +104,9 @@ class DeviationSearch:
         """Settle large cells without parting them into the many faces that they lie along."""
         threshold = self.threshold
         sizes, widths = self._sizes(cells)
-        is_large = sizes > np.maximum(_COVER_FROM * threshold, widths / 2)
-        tried = np.flatnonzero(is_large & (widths > 2 * threshold))
+        tried = np.flatnonzero(
+            (sizes > _COVER_FROM * threshold) & (widths > _COVER_NEAR * threshold)
+        )
         if len(tried) < _FEW / 4:
             return cells
         room = np.maximum(threshold**2 - cells.distances.max(axis=0) ** 2, 0.0)

@@ -95,12 +95,12 @@ class Shape:
         self, points: Floats, squared: Floats, faces: Indices, sides: Indices, enough: float
     ) -> None:
         """Step from face to face towards the points: far cheaper than asking the tree."""
-        walking = np.flatnonzero(squared > enough)
+        walking = np.flatnonzero((squared > enough) & (sides >= 0))
         self._poor_guesses += len(walking)
         if self._poor_guesses * 5 < self.face_count:  # Finding the neighbours would not pay yet.
             return
         at, sides = faces.take(walking), sides.take(walking)
-        for _ in range(3):
+        for _ in range(2):
             if len(walking) < 64:
                 break
             at = self.edges.across.take(sides * self.face_count + at)
@@ -108,5 +108,5 @@ class Shape:
             better = np.flatnonzero(found < squared.take(walking))
             improved = walking.take(better)
             squared[improved], faces[improved] = found.take(better), at.take(better)
-            onward = np.flatnonzero(found > enough)
+            onward = np.flatnonzero((found > enough) & (sides >= 0))
             walking, at, sides = walking.take(onward), at.take(onward), sides.take(onward)
