@@ -6,7 +6,7 @@ PY = $(VENV)/bin/python
 ZIP = dist/split_tweak.zip
 EXTENSION_TOOL = $(PY) scripts/extension_tool.py
 
-.PHONY: demo test test-core lint zip validate bench clean
+.PHONY: demo test test-core test-gui lint zip validate bench clean
 
 demo: zip
 	$(PY) scripts/run_installed.py $(ZIP) demo demo
@@ -16,6 +16,10 @@ test: $(VENV)/has-blender $(VENV)/has-test
 
 test-core: $(VENV)/has-test
 	$(PY) -m pytest tests/core
+
+# In the interface of a real executable, under Xvfb:  make test-gui BLENDER=/path/to/blender
+test-gui: zip
+	sh scripts/in_interface.sh tests/gui/walkthrough.py $(ZIP) build/screenshots
 
 lint: $(VENV)/has-lint
 	$(PY) -m ruff check .

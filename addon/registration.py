@@ -1,5 +1,6 @@
 """Adding everything to Blender, in a way that knows how to take it out again."""
 
+import sys
 from contextlib import ExitStack
 from typing import Any
 
@@ -44,6 +45,17 @@ def register() -> None:
 
 def unregister() -> None:
     _undo.close()
+    if bpy.app.version < (4, 5) and not bpy.app.binary_path:
+        _let_the_wheel_exit()
+
+
+def _let_the_wheel_exit() -> None:
+    """The 4.2 wheel leaks property groups, and crashes at exit if one still leads to `bpy`.
+
+    Python empties the modules that are alive at exit, so have a leaked class keep ours alive.
+    """
+    ours = [module for name, module in sys.modules.items() if name.startswith(str(__package__))]
+    recipe.Written.modules = ours  # type: ignore[attr-defined]
 
 
 def _add_class(undo: ExitStack, cls: Any) -> None:

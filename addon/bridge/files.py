@@ -37,6 +37,8 @@ def read_file(name: str) -> MeshFile:
     suffix = path.suffix.lower()
     if not path.is_file():
         raise InputError(f"'{path}' is a folder" if path.is_dir() else f"'{path}' does not exist")
+    if not path.stat().st_size:
+        raise InputError(f"'{path}' is empty")
     if suffix not in SUFFIXES:
         raise InputError(f"'{path}' is of no known format; those are {', '.join(SUFFIXES)}")
     try:

@@ -1,6 +1,7 @@
 """Writing a surface into a result's mesh, touching as little as the change allows."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -18,58 +19,72 @@ from .meshes import move_vertices, write_mesh, write_uvs
 
 @dataclass(frozen=True)
 class SurfaceOutput:
-    surface: Surface
+    surfaces: list[Surface]
     smooth: bool
 
     def transformed(self, matrix: Floats) -> "SurfaceOutput":
-        return replace(self, surface=self.surface.transformed(matrix))
+        return replace(self, surfaces=[surface.transformed(matrix) for surface in self.surfaces])
 
     @property
     def topology(self) -> str:
-        return digest(self.surface.grid, self.smooth, self._cap_triangles())
+        return digest([surface.grid for surface in self.surfaces], self.smooth, self._caps)
 
     @property
     def figures(self) -> list[str]:
-        grid = self.surface.grid
-        return [f"{grid.columns:,} along, {grid.rows:,} across"]
+        grid, count = self.surfaces[0].grid, len(self.surfaces)
+        return [f"{grid.columns:,} by {grid.rows:,} points" if count == 1 else f"{count} surfaces"]
 
     def write(self, mesh: Any, same_topology: bool) -> None:
-        vertices, uvs = self.surface.vertices.astype(np.float32), self.surface.corner_uvs()
-        caps = self._cap_triangles()
+        vertices = _end_to_end([surface.vertices for surface in self.surfaces]).astype(np.float32)
         if same_topology:
             move_vertices(mesh, vertices)
         else:
             painted = _MaterialMap.of(mesh)
-            write_mesh(mesh, vertices, self._connectivity(caps))
+            write_mesh(mesh, vertices, self._connectivity())
             if not self.smooth:
                 mesh.shade_flat()
             if painted:
                 painted.copy_to(mesh)
-        write_uvs(mesh, uvs if caps is None else _with_cap_triangles(uvs, caps))
+        pairs = zip(self.surfaces, self._caps, strict=True)
+        write_uvs(mesh, _end_to_end([_with_caps(s.corner_uvs(), caps) for s, caps in pairs]))
 
-    def _connectivity(self, caps: Indices | None) -> Connectivity:
-        faces = self.surface.grid.connectivity()
-        if caps is None:
-            return faces
-        corners = _with_cap_triangles(faces.corners, caps)
-        return replace(faces, corners=corners, sizes=np.full(len(corners) // 3, 3))
+    def _connectivity(self) -> Connectivity:
+        corners, sizes, sharp, first = [], [], [], 0
+        for surface, caps in zip(self.surfaces, self._caps, strict=True):
+            faces = surface.grid.connectivity()
+            corners.append(first + _with_caps(faces.corners, caps))
+            sizes.append(faces.sizes if caps is None else np.full(len(corners[-1]) // 3, 3))
+            sharp.append(first + faces.sharp_edges)
+            first += len(surface.vertices)
+        return Connectivity(_end_to_end(corners), _end_to_end(sizes), _end_to_end(sharp))
 
-    def _cap_triangles(self) -> Indices | None:
-        """The corners of Blender's triangles for the caps, counted back from the last corner."""
-        rims = self.surface.grid.rims() if self.surface.grid.triangles else []
-        start, corners = -sum(map(len, rims)), []
-        for rim in rims:
-            outline = self.surface.vertices[rim]
-            triangles = np.array(tessellate_polygon([outline.tolist()])).reshape(-1, 3)
-            a, b, c = outline[triangles.T]
-            backwards = np.cross(b - a, c - a).sum(axis=0) @ area_vector(outline) < 0
-            corners.append(start + (triangles[:, ::-1] if backwards else triangles).ravel())
-            start += len(rim)
-        return np.concatenate(corners) if corners else None
+    @cached_property
+    def _caps(self) -> list[Indices | None]:
+        return [_cap_triangles(surface) for surface in self.surfaces]
 
 
-def _with_cap_triangles(by_corner: Floats, caps: Indices) -> Floats:
-    return np.concatenate([by_corner[: caps.min()], by_corner[caps]])
+def _end_to_end(arrays: list[Floats]) -> Floats:
+    return np.concatenate(arrays) if len(arrays) > 1 else arrays[0]
+
+
+def _cap_triangles(surface: Surface) -> Indices | None:
+    """The corners of Blender's triangles for the caps, counted back from the last corner."""
+    rims = surface.grid.rims() if surface.grid.triangles else []
+    start, corners = -sum(map(len, rims)), []
+    for rim in rims:
+        outline = surface.vertices[rim]
+        triangles = np.array(tessellate_polygon([outline.tolist()]), np.intp).reshape(-1, 3)
+        if len(triangles) != len(rim) - 2:  # A cap without area, as at a radius of 0.
+            triangles = np.arange(len(rim) - 2)[:, None] * [0, 1, 1] + [0, 1, 2]
+        a, b, c = outline[triangles.T]
+        backwards = np.cross(b - a, c - a).sum(axis=0) @ area_vector(outline) < 0
+        corners.append(start + (triangles[:, ::-1] if backwards else triangles).ravel())
+        start += len(rim)
+    return np.concatenate(corners) if corners else None
+
+
+def _with_caps(by_corner: Floats, caps: Indices | None) -> Floats:
+    return by_corner if caps is None else np.concatenate([by_corner[: caps.min()], by_corner[caps]])
 
 
 @dataclass(frozen=True)

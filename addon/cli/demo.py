@@ -14,6 +14,7 @@ from ..bridge.objects import link, new_object, select_only, set_hidden
 from ..bridge.solids import read_solids
 from ..bridge.splines import add_poly
 from ..report import distance_rows
+from ..tools.presets import torus_triangles
 
 _LAST_FRAME = 48
 
@@ -40,7 +41,7 @@ def run(options: argparse.Namespace, out: TextIO) -> int:
     context: Any = bpy.context
     tools: Any = bpy.ops.split_tweak  # type: ignore[attr-defined]
 
-    triangles = [_triangle(number) for number in range(3)]
+    triangles = [_triangle(number, polygon) for number, polygon in enumerate(torus_triangles())]
     torus, sibling = _torus(triangles, "Jarek", "JAREK"), _torus(triangles, "B-Spline", "BSPLINE")
     print(f"A torus of {len(torus.data.polygons)} quads from three triangles.", file=out)
     _measure(torus, sibling, out)
@@ -82,11 +83,10 @@ def run(options: argparse.Namespace, out: TextIO) -> int:
     return 0
 
 
-def _triangle(number: int) -> Any:
+def _triangle(number: int, polygon: Polygon) -> Any:
     obj = new_object(f"Triangle {number + 1}", "CURVE")
-    add_poly(obj.data, Polygon(np.array([(1.3, 0, 0), (2.9, 0, -0.9), (2.9, 0, 0.9)]), closed=True))
+    add_poly(obj.data, Polygon(2 * polygon.points, closed=True))
     obj.data.bevel_depth = 0.025
-    obj.rotation_euler.z = np.radians(70 + 120 * number)
     link(bpy.context, obj)
     return studio.coloured(obj, "23252b")
 

@@ -65,6 +65,16 @@ def is_result(obj: Any) -> bool:
     return obj is not None and obj.is_property_set("split_tweak") and bool(obj.split_tweak.tool)
 
 
+def is_watched(obj: Any) -> bool:
+    return obj.session_uid in _index.watchers
+
+
+def results_of(source: Any) -> list[Any]:
+    return (
+        [result for result in results() if source in _sources(result)] if is_watched(source) else []
+    )
+
+
 def on_recipe_edit(obj: Any, context: Any) -> None:
     if not is_quiet():
         depend_on(obj, _sources(obj))

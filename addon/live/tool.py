@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from typing import Any, Protocol
 
 import bpy
+import numpy as np
 
 from ...core.arrays import Floats
 
@@ -43,6 +44,10 @@ class LiveTool(ABC):
     @abstractmethod
     def draw_settings(self, layout: Any, settings: Any) -> None:
         """For the redo panel and the sidebar alike."""
+
+    def place(self, result: Any, sources: list[Any]) -> None:
+        """Give a new result its transform."""
+        result.location = np.mean([source.matrix_world.translation for source in sources], axis=0)
 
     def draw_extras(self, layout: Any, recipe: Any) -> None:  # noqa: B027
         """For the sidebar alone."""

@@ -32,6 +32,14 @@ def settings_layout(layout: Any) -> Any:
     return column
 
 
+def draw_optional(layout: Any, settings: Any, switch: str, value: str, heading: str) -> None:
+    row = layout.row(align=True, heading=heading)
+    row.prop(settings, switch, text="")
+    field = row.row(align=True)
+    field.active = getattr(settings, switch)
+    field.prop(settings, value, text="")
+
+
 def draw_lines(layout: Any, lines: Iterable[str]) -> None:
     """Dimmed, as figures and headings are."""
     column = layout.column(align=True)

@@ -11,18 +11,16 @@ from ...core.curves.smoothing import Polygon
 from ...core.surfaces.loft import Across, arranged, loft
 from ..bridge.surfaces import SurfaceOutput
 from .feature import Button, Feature
-from .operators import Generate
 from .section_list import draw_sections, listed_sections
 from .settings import (
     RULE_ITEMS,
     RuleSettings,
     blend_setting,
     draw_rule,
-    levels_setting,
     setting,
     smoothing_of,
 )
-from .surface_tool import SurfaceSettings, SurfaceTool
+from .surface_tool import GenerateSurface, SurfaceSettings, SurfaceTool
 
 
 class LoftSettings(RuleSettings, SurfaceSettings):
@@ -38,8 +36,6 @@ class LoftSettings(RuleSettings, SurfaceSettings):
         ),
     )
     blend_across: blend_setting()
-    own_levels: setting(BoolProperty, "Own Levels", "Refine across the sections by other levels")
-    levels_across: levels_setting("How often to split and tweak from section to section")
 
 
 class Loft(SurfaceTool):
@@ -57,8 +53,7 @@ class Loft(SurfaceTool):
             shared = {"trim": smoothing.trim, "through_all": smoothing.through_all}
             smoothing = smoothing_of(settings.rule_across, settings.blend_across, **shared)
         creases = [entry.sharp or settings.rule_across == "STRAIGHT" for entry in recipe.sections]
-        levels = settings.levels_across if settings.own_levels else settings.levels
-        across = Across(smoothing, levels, settings.closed, np.flatnonzero(creases))
+        across = Across(smoothing, settings.across_levels, settings.closed, np.flatnonzero(creases))
         return settings.output(loft(sections, settings.levels, across))
 
     def draw_settings(self, layout: Any, settings: Any) -> None:
@@ -67,11 +62,7 @@ class Loft(SurfaceTool):
         settings.draw_shape(layout)
         layout.label(text="Across the Sections")
         draw_rule(layout, settings, "rule_across", "blend_across")
-        row = layout.row(align=True, heading="Levels")
-        row.prop(settings, "own_levels", text="")
-        own = row.row(align=True)
-        own.active = settings.own_levels
-        own.prop(settings, "levels_across", text="")
+        settings.draw_levels_across(layout)
         layout.prop(settings, "closed")
         layout.separator()
         settings.draw_surface(layout)
@@ -80,16 +71,12 @@ class Loft(SurfaceTool):
         draw_sections(layout, recipe, "Sections", creases=True)
 
 
-class SPLIT_TWEAK_OT_loft(Generate, LoftSettings, bpy.types.Operator):
+class SPLIT_TWEAK_OT_loft(GenerateSurface, LoftSettings, bpy.types.Operator):
     """Make a smooth surface across the selected section curves"""
 
     bl_idname, bl_label = "split_tweak.loft", "Loft"
     tool = Loft()
     nothing_selected = "Select two or more section curves"
-
-    def complete(self, recipe: Any, context: Any) -> None:
-        if self.implies("levels_across", "own_levels"):
-            recipe.settings.own_levels = True
 
 
 FEATURE = Feature(

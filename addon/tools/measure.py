@@ -21,7 +21,7 @@ from ..live.recipe import setting_names
 from ..report import Report, as_report, distance_rows, verdict
 from . import measurements
 from .feature import Button, Feature
-from .layouts import settings_layout
+from .layouts import draw_optional, settings_layout
 from .operators import FrameRange, LongAction
 
 _LENGTH: dict[str, Any] = {"subtype": "DISTANCE", "min": 0, "step": 0.1, "precision": 5}
@@ -48,11 +48,7 @@ class MeasureSettings:
 
     def draw_settings(self, layout: Any) -> None:
         layout.prop(self, "tolerance")
-        row = layout.row(align=True, heading="Limit")
-        row.prop(self, "use_limit", text="")
-        value = row.row(align=True)
-        value.active = self.use_limit
-        value.prop(self, "limit", text="")
+        draw_optional(layout, self, "use_limit", "limit", "Limit")
         layout.prop(self, "use_frames")
 
 

@@ -1,22 +1,14 @@
-"""What the operators share: reasons for being greyed out, errors, new results and long work."""
+"""What the operators share: reasons for being greyed out, errors and long work."""
 
 import time
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 import bpy
-import numpy as np
 from bpy.props import IntProperty
 
 from ...core.checks import InputError
 from ...core.progress import Steps, drain
-from ..bridge.objects import discard, link, natural_order, new_object, select_only
-from ..bridge.polygons import CURVE_SOURCES
-from ..live.dependencies import depend_on
-from ..live.rebuild import quietly, rebuild
-from ..live.recipe import FORMAT, setting_names
-from ..live.tool import LiveTool
-from .layouts import settings_layout
 
 # A base that Blender knew as an operator would be registered in its own right.
 if TYPE_CHECKING:
@@ -78,59 +70,6 @@ class Action(Mixin):
             if not properties.is_property_set(name, ghost=False):
                 properties.property_unset(name)
         self.prefill(context)
-
-
-class Generate(Action):
-    """Makes a live result from the selection."""
-
-    tool: LiveTool
-    source_types = CURVE_SOURCES
-    nothing_selected = "Select a curve, a chain of mesh edges or a Grease Pencil drawing"
-
-    @classmethod
-    def sources(cls, context: Any) -> list[Any]:
-        return natural_order(o for o in context.selected_objects if o.type in cls.source_types)
-
-    @classmethod
-    def obstacle(cls, context: Any) -> str | None:
-        chosen = any(obj.type in cls.source_types for obj in context.selected_objects)
-        return None if chosen else cls.nothing_selected
-
-    def place(self, result: Any, sources: list[Any]) -> None:
-        result.location = np.mean([source.matrix_world.translation for source in sources], axis=0)
-
-    def complete(self, recipe: Any, context: Any) -> None:
-        """Settle whatever in the new recipe is chosen once, from the selection."""
-
-    def run(self, context: Any) -> None:
-        depsgraph, sources = context.evaluated_depsgraph_get(), self.sources(context)
-        result = new_object(self.tool.label, self.tool.result_type)
-        try:
-            with quietly():
-                self.place(result, sources)
-                result.matrix_world = result.matrix_basis
-                self._write_recipe(result.split_tweak, sources)
-                self.complete(result.split_tweak, context)
-            rebuild(result, depsgraph)
-        except BaseException:
-            discard(result)
-            raise
-        depend_on(result, sources)
-        link(context, result)
-        select_only(context, result)
-        # Rebuilding between the frames of a render is safe only while the viewport stands still.
-        context.scene.render.use_lock_interface = True
-
-    def draw(self, context: Any) -> None:
-        self.tool.draw_settings(settings_layout(self.layout), self)
-
-    def _write_recipe(self, recipe: Any, sources: list[Any]) -> None:
-        recipe.format, recipe.tool = FORMAT, self.tool.name
-        for source in sources:
-            entry = recipe.sources.add()
-            entry.name, entry.object = source.name, source
-        for name in setting_names(self.tool.settings):
-            setattr(recipe.settings, name, getattr(self, name))
 
 
 class FrameRange:

@@ -13,7 +13,7 @@ from ..bridge.units import bound_text
 from ..live.sources import control_polygons
 from ..live.tool import LiveTool
 from .feature import Button, Feature
-from .operators import Generate
+from .generate import Generate
 from .settings import RuleSettings, draw_rule, setting
 
 Inputs = list[tuple[list[Polygon], Style]]
@@ -85,6 +85,13 @@ class SmoothCurve(LiveTool):
         splines = [Polygon(line.points, line.closed) for line in lines]
         return CurveOutput(list(splines), figures, inputs[0][1], materials)
 
+    def place(self, result: Any, sources: list[Any]) -> None:
+        """In the source's own space, so that its bevel and its plane mean the same."""
+        location, rotation, scale = sources[0].matrix_world.decompose()
+        result.location = location
+        if min(map(abs, scale)) > 1e-6 * max(map(abs, scale)):
+            result.rotation_euler, result.scale = rotation.to_euler(), scale
+
     def draw_settings(self, layout: Any, settings: Any) -> None:
         draw_rule(layout, settings)
         layout.prop(settings, "output")
@@ -105,16 +112,8 @@ class SPLIT_TWEAK_OT_smooth_curve(Generate, SmoothCurveSettings, bpy.types.Opera
     bl_idname, bl_label = "split_tweak.smooth_curve", "Smooth Curve"
     tool = SmoothCurve()
 
-    def place(self, result: Any, sources: list[Any]) -> None:
-        """In the source's own space, so that its bevel and its plane mean the same."""
-        location, rotation, scale = sources[0].matrix_world.decompose()
-        result.location = location
-        if min(map(abs, scale)) > 1e-6 * max(map(abs, scale)):
-            result.rotation_euler, result.scale = rotation.to_euler(), scale
-
-    def complete(self, recipe: Any, context: Any) -> None:
-        if self.implies("tolerance", "output"):
-            recipe.settings.output = "TOLERANCE"
+    def implied_settings(self, context: Any) -> dict[str, Any]:
+        return {"output": "TOLERANCE"} if self.implies("tolerance", "output") else {}
 
 
 FEATURE = Feature(

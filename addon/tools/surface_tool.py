@@ -10,10 +10,14 @@ from ...core.surfaces.surface import Finish, Surface
 from ..bridge.surfaces import SurfaceOutput
 from ..live.sources import control_polygons, drawn_polygons
 from ..live.tool import LiveTool
-from .settings import setting
+from .generate import Generate
+from .layouts import draw_optional
+from .settings import levels_setting, setting
 
 
 class SurfaceSettings:
+    own_levels: setting(BoolProperty, "Own Levels", "Refine the second direction by other levels")
+    levels_across: levels_setting("How often to split and tweak in the second direction")
     as_drawn: setting(
         BoolProperty,
         "As Drawn",
@@ -26,9 +30,16 @@ class SurfaceSettings:
     smooth: setting(BoolProperty, "Shade Smooth", "Shade smoothly between corners", default=True)
     flip_normals: setting(BoolProperty, "Flip Normals", "Turn the faces the other way")
 
-    def output(self, surface: Surface) -> SurfaceOutput:
+    @property
+    def across_levels(self: Any) -> int:
+        return self.levels_across if self.own_levels else self.levels
+
+    def draw_levels_across(self, layout: Any) -> None:
+        draw_optional(layout, self, "own_levels", "levels_across", "Levels")
+
+    def output(self, *surfaces: Surface) -> SurfaceOutput:
         finish = Finish(self.caps, self.triangles, self.flip_normals)
-        return SurfaceOutput(surface.finished(finish), self.smooth)
+        return SurfaceOutput([surface.finished(finish) for surface in surfaces], self.smooth)
 
     def draw_surface(self, layout: Any) -> None:
         column = layout.column(align=True)
@@ -53,3 +64,8 @@ class SurfaceTool(LiveTool):
         return [
             Section.of(polygon, settings.smoothing(), settings.as_drawn) for polygon in polygons
         ]
+
+
+class GenerateSurface(Generate):
+    def implied_settings(self, context: Any) -> dict[str, Any]:
+        return {"own_levels": True} if self.implies("levels_across", "own_levels") else {}

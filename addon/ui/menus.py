@@ -1,5 +1,6 @@
 """The tools in the Add and Object menus, which also puts them in Blender's search."""
 
+from collections.abc import Callable
 from contextlib import ExitStack
 from typing import Any
 
@@ -20,16 +21,41 @@ class SPLIT_TWEAK_MT_tools(bpy.types.Menu):
         self.layout.operator("split_tweak.apply", icon="CHECKMARK")
 
 
-def _in_object_menu(self: Any, context: Any) -> None:
-    self.layout.separator()
-    self.layout.menu("SPLIT_TWEAK_MT_tools")
+class SPLIT_TWEAK_MT_add(bpy.types.Menu):
+    bl_label = "Split&Tweak"
+
+    def draw(self: Any, context: Any) -> None:
+        self.layout.operator_context = "INVOKE_REGION_WIN"
+        self.layout.operator_enum("split_tweak.add_preset", "kind")
 
 
-CLASSES = (SPLIT_TWEAK_MT_tools,)
+class SPLIT_TWEAK_MT_marks(bpy.types.Menu):
+    bl_label = "Split&Tweak"
+
+    def draw(self: Any, context: Any) -> None:
+        self.layout.operator_enum("split_tweak.mark_points", "mark")
+
+
+CLASSES = (SPLIT_TWEAK_MT_tools, SPLIT_TWEAK_MT_add, SPLIT_TWEAK_MT_marks)
+# Blender's menu, and ours that goes at its end.
+_PLACES = {
+    "VIEW3D_MT_object": "SPLIT_TWEAK_MT_tools",
+    "VIEW3D_MT_add": "SPLIT_TWEAK_MT_add",
+    "VIEW3D_MT_edit_curve_ctrlpoints": "SPLIT_TWEAK_MT_marks",
+    "VIEW3D_MT_edit_mesh_vertices": "SPLIT_TWEAK_MT_marks",
+}
+
+
+def _entry(submenu: str) -> Callable[[Any, Any], None]:
+    def draw(self: Any, context: Any) -> None:
+        self.layout.separator()
+        self.layout.menu(submenu, icon="CURVE_NCURVE")
+
+    return draw
 
 
 def install(undo: ExitStack) -> None:
-    entries: list[tuple[Any, Any]] = [(bpy.types.VIEW3D_MT_object, _in_object_menu)]
-    for menu, draw in entries:
+    for name, submenu in _PLACES.items():
+        menu, draw = getattr(bpy.types, name), _entry(submenu)
         menu.append(draw)
         undo.callback(menu.remove, draw)

@@ -14,6 +14,7 @@ PANELS = {
     "surfaces": ("Surfaces", False),
     "animation": ("Animation", False),
     "distance": ("Distance", False),
+    "study": ("Learn", True),
 }
 
 

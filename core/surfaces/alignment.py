@@ -86,11 +86,11 @@ def aligned(sections: list[Section]) -> list[Section]:
         result[curves[lead]] = replace(first, shift=float(first.corners[0]))
     for way in (curves[lead:], curves[lead::-1]):
         for before, number in pairwise(way):
-            result[number] = _following(result[before], result[number], by_length)
+            result[number] = following(result[before], result[number], by_length)
     return result
 
 
-def _following(before: Section, section: Section, by_length: bool) -> Section:
+def following(before: Section, section: Section, by_length: bool) -> Section:
     guide = _outline(before, np.array([before.shift]), by_length)[0]
     own = _outline(section, np.zeros(1), by_length)[0]
     step = own.mean(axis=0) - guide.mean(axis=0)

@@ -85,14 +85,14 @@ def measured(*objects, **settings):
 def vertices(obj):
     """Evaluated, in world space."""
     evaluated = obj.evaluated_get(bpy.context.evaluated_depsgraph_get())
-    points = np.array([evaluated.matrix_world @ v.co for v in evaluated.to_mesh().vertices])
+    points = np.array([evaluated.matrix_world @ v.co for v in evaluated.to_mesh().vertices], float)
     evaluated.to_mesh_clear()
     return points
 
 
 def spline_points(obj, number=0):
     bpy.context.view_layer.update()
-    return np.array([obj.matrix_world @ p.co.xyz for p in obj.data.splines[number].points])
+    return np.array([obj.matrix_world @ p.co.xyz for p in obj.data.splines[number].points], float)
 
 
 def volume(obj):

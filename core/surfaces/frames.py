@@ -1,0 +1,67 @@
+"""Frames that travel along a path without rolling about it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats, Indices
+from ..checks import InputError
+from ..geometry import (
+    arc_lengths,
+    carried,
+    lengths,
+    perpendicular,
+    row_dots,
+    unit,
+    with_closing_point,
+)
+
+
+@dataclass(frozen=True)
+class Frames:
+    """At each point of a path: the axes (side, up, ahead), and the distance travelled."""
+
+    axes: Floats  # (n, axis, xyz)
+    along: Floats
+    length: float
+    arriving: Floats  # The direction of the segment that ends at each point.
+
+    def rolled(self, angles: Floats) -> "Frames":
+        """Turned about the path, counter-clockwise as seen from ahead."""
+        cosine, sine = np.cos(angles)[:, None], np.sin(angles)[:, None]
+        side, up, ahead = self.axes.swapaxes(0, 1)
+        axes = np.stack([cosine * side + sine * up, cosine * up - sine * side, ahead], axis=1)
+        return Frames(axes, self.along, self.length, self.arriving)
+
+
+def minimal_frames(points: Floats, closed: bool, corners: Indices, name: str) -> Frames:
+    """Rotation-minimising frames, upright at the start. At a corner they face the next segment.
+
+    Round a closed path they would come back turned, so that turn is spread evenly over the way.
+    """
+    path = with_closing_point(points[:, :3], closed)
+    along, steps = arc_lengths(path), np.diff(path, axis=0)
+    real = np.flatnonzero(lengths(steps) > 1e-12 * along[-1])
+    if not len(real):
+        raise InputError(f"{name} has no length")
+    # A repeated point takes the direction that follows it.
+    directions = unit(
+        steps[real[np.minimum(np.searchsorted(real, np.arange(len(steps))), len(real) - 1)]]
+    )
+    leaving = directions if closed else np.vstack([directions, directions[-1]])
+    arriving = np.roll(leaving, 1, axis=0) if closed else np.vstack([directions[0], directions])
+
+    # Give each segment any up vector, and then undo how far each has rolled from the one before.
+    ups = perpendicular(leaving)
+    inherited = carried(np.roll(ups, 1, axis=0), np.roll(leaving, 1, axis=0), leaving)
+    slips = np.arctan2(row_dots(np.cross(ups, inherited), leaving), row_dots(ups, inherited))
+    rolls = np.cumsum(slips) - slips[0]
+    if closed:
+        rolls -= np.angle(np.exp(1j * slips.sum())) * along[:-1] / along[-1]
+
+    ahead = arriving + leaving
+    ahead = np.where(lengths(ahead)[:, None] > 1e-6, unit(ahead), leaving)
+    ahead[corners] = leaving[corners]
+    ups = carried(ups, leaving, ahead)
+    axes = np.stack([np.cross(ups, ahead), ups, ahead], axis=1)
+    return Frames(axes, along[: len(points)], float(along[-1]), arriving).rolled(rolls)

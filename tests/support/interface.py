@@ -1,0 +1,148 @@
+"""Driving Blender's real interface with simulated events, from a script that it runs.
+
+A step is a generator; each `yield` lets Blender handle the events so far and redraw.
+"""
+
+import os
+import struct
+import subprocess
+import sys
+import traceback
+
+import bpy
+import numpy as np
+
+TAB = "Split&Tweak"
+
+
+def play(steps):
+    """Runs the generator from a timer, and quits with 0 only if it ends without an error."""
+
+    def tick():
+        try:
+            return next(steps) or 0.05
+        except StopIteration:
+            status = 0
+        except BaseException:
+            traceback.print_exc()
+            status = 1
+        sys.stdout.flush()
+        sys.stderr.flush()
+        os._exit(status)
+
+    bpy.app.timers.register(tick, first_interval=1, persistent=True)
+
+
+def window():
+    return bpy.context.window_manager.windows[0]
+
+
+def viewport():
+    return next(area for area in window().screen.areas if area.type == "VIEW_3D")
+
+
+def region(kind):
+    return next(region for region in viewport().regions if region.type == kind)
+
+
+def in_viewport():
+    return bpy.context.temp_override(window=window(), area=viewport(), region=region("WINDOW"))
+
+
+def start(archive):
+    """Installs the zip and opens its tab."""
+    with in_viewport():
+        bpy.ops.extensions.package_install_files(
+            filepath=archive, repo="user_default", enable_on_install=True
+        )
+    yield from press("ESC")  # The splash screen.
+    viewport().spaces.active.show_region_ui = True
+    bpy.context.preferences.view.show_tooltips = False
+    bpy.context.preferences.view.smooth_view = 0
+    yield 1.0
+    region("UI").active_panel_category = TAB
+    yield 0.5
+
+
+def clear():
+    bpy.data.batch_remove([*bpy.data.objects, *bpy.data.meshes, *bpy.data.curves])
+    for name in ("split_tweak", "split_tweak_heat", "split_tweak_study"):
+        bpy.context.scene.property_unset(name)
+
+
+def middle():
+    view = region("WINDOW")
+    return view.x + view.width // 3, view.y + view.height // 2
+
+
+def move(x, y):
+    window().event_simulate("MOUSEMOVE", "NOTHING", x=x, y=y)
+    yield 0.01
+    yield 0.01  # A button lights up a turn later.
+
+
+def press(key, at=None, **more):
+    x, y = at or middle()
+    yield from move(x, y)
+    for value in ("PRESS", "RELEASE"):
+        window().event_simulate(key, value, x=x, y=y, **(more if value == "PRESS" else {}))
+        yield
+    yield 0.1
+
+
+def _operator_under_pointer():
+    with bpy.context.temp_override(window=window(), area=viewport(), region=region("UI")):
+        if not bpy.ops.ui.copy_python_command_button.poll():
+            return ""
+        bpy.ops.ui.copy_python_command_button()
+    return bpy.context.window_manager.clipboard
+
+
+def click(call, column=0.4):
+    """The sidebar's button for the operator whose call begins so, found by pointing at each row."""
+    bar = region("UI")
+    bar.tag_redraw()
+    yield 0.2
+    x, wanted = bar.x + int(bar.width * column), f"bpy.ops.split_tweak.{call}"
+    for _ in range(4):
+        for y in range(bar.y + bar.height - 20, bar.y, -17):
+            yield from move(x, y)
+            if _operator_under_pointer().startswith(wanted):
+                yield from press("LEFTMOUSE", (x, y))
+                return
+        yield from press("PAGE_DOWN", (x, bar.y + 60))
+    raise AssertionError(f"The sidebar has no button for {call}")
+
+
+def scroll_to_top():
+    for _ in range(3):
+        yield from press(
+            "PAGE_UP", (region("UI").x + 20, region("UI").y + region("UI").height - 30)
+        )
+
+
+def wait_until(condition, seconds=120):
+    for _ in range(seconds * 10):
+        if condition():
+            return
+        yield 0.1
+    raise AssertionError("Waited in vain")
+
+
+def screenshot(path):
+    """Of the viewport, through xwd, since Blender's own come out black under Xvfb."""
+    viewport().tag_redraw()
+    yield 1.0
+    dump = subprocess.check_output(["xwd", "-root", "-silent"])
+    header = struct.unpack(">25I", dump[:100])
+    start, width, height = header[0] + 12 * header[19], header[4], header[5]
+    pixels = np.frombuffer(dump, np.uint8, height * header[12], start).reshape(height, -1, 4)
+    area = viewport()
+    rgb = pixels[::-1, :width, 2::-1][area.y : area.y + area.height, area.x : area.x + area.width]
+    image = bpy.data.images.new("Screenshot", rgb.shape[1], rgb.shape[0])
+    image.pixels.foreach_set(
+        np.pad(rgb / 255, [(0, 0), (0, 0), (0, 1)], constant_values=1).astype("f4").ravel()
+    )
+    image.file_format = "PNG"
+    image.save(filepath=str(path))
+    bpy.data.images.remove(image)
