@@ -44,6 +44,11 @@ def add_cage(bpy: Any, with_uvs: bool) -> Any:
     return add(bpy, mesh)
 
 
+def evaluate(bpy: Any, obj: Any) -> None:
+    """Blender puts the modifier off until someone looks at its faces."""
+    assert len(obj.evaluated_get(bpy.context.evaluated_depsgraph_get()).data.polygons) == 2**20
+
+
 def first_builds(bpy: Any) -> tuple[float, float]:
     update, ours, theirs = bpy.context.view_layer.update, [], []
     for _ in range(4):
@@ -53,10 +58,10 @@ def first_builds(bpy: Any) -> tuple[float, float]:
         update()
         start = time.perf_counter()
         subdivided.modifiers.new("Subdivision", "SUBSURF").levels = LEVELS
-        update()
+        evaluate(bpy, subdivided)
         middle = time.perf_counter()
         bpy.ops.split_tweak.loft(closed=True, levels=LEVELS)
-        update()
+        evaluate(bpy, bpy.context.object)
         ours.append(time.perf_counter() - middle)
         theirs.append(middle - start)
     return min(ours), min(theirs)
@@ -75,12 +80,14 @@ def run(options: argparse.Namespace) -> None:
         subdivided.modifiers.new("Subdivision", "SUBSURF").levels = LEVELS
         loft = bpy.data.objects["Loft"]
         point = loft.split_tweak.sources[0].object.data.splines[0].points[0]
-        times = race(lambda: nudge(bpy, point), lambda: nudge(bpy, subdivided.data.vertices[0]))
-        assert len(loft.data.polygons) == 2**20
+        times = race(
+            lambda: (nudge(bpy, point), evaluate(bpy, loft)),
+            lambda: (nudge(bpy, subdivided.data.vertices[0]), evaluate(bpy, subdivided)),
+        )
         assert not loft.split_tweak.problem
         versus("Moving a point; the modifier without UVs", *times)
 
-    table("An unrelated edit", "Case", "Live", "Applied", "Ratio")
+    table("An unrelated edit", "Case", "Live", "Without the add-on", "Ratio")
     with blender() as bpy:
         source = add_sections(bpy, cage()[:2])
         source.select_set(True)
@@ -90,7 +97,8 @@ def run(options: argparse.Namespace) -> None:
             copy.data = copy.data.copy()
             bpy.context.scene.collection.objects.link(copy)
         point = add_cage(bpy, with_uvs=False).data.vertices[0]
-        (live,) = race(lambda: nudge(bpy, point))
-        bpy.ops.object.select_all(action="SELECT")
-        bpy.ops.split_tweak.apply()
+        handlers = bpy.app.handlers.depsgraph_update_post
+        (live,), ours = race(lambda: nudge(bpy, point)), handlers[:]
+        handlers.clear()
         versus("Beside 1,000 results", live, *race(lambda: nudge(bpy, point)))
+        handlers.extend(ours)

@@ -64,6 +64,7 @@ def _material(glow: float) -> Any:
     links.new(colour.outputs["Color"], shader.inputs["Emission Color"])
     shader.inputs["Emission Strength"].default_value = glow
     shader.inputs["Specular IOR Level"].default_value = 0
+    material.roughness, material.specular_intensity = 1, 0  # For the viewport.
     return material
 
 

@@ -5,6 +5,7 @@ from typing import Any
 import bpy
 import numpy as np
 
+from ...core.arrays import Floats
 from .arrays import positions, read, read_attribute
 from .digest import digest
 from .meshes import UV_MAP
@@ -13,10 +14,14 @@ from .meshes import UV_MAP
 def geometry_digest(data: Any) -> str:
     """Covers what every rebuild overwrites."""
     if isinstance(data, bpy.types.Mesh):
-        counts = len(data.edges), len(data.polygons), len(data.loops)
         uvs = read_attribute(data, UV_MAP) if UV_MAP in data.attributes else None
-        return digest(positions(data), counts, uvs)
+        return mesh_digest(data, positions(data), uvs)
     return digest([_spline_values(spline) for spline in data.splines])
+
+
+def mesh_digest(mesh: Any, vertices: Floats, uvs: Floats | None) -> str:
+    """For a writer, which has the float32 arrays at hand and need not read them back."""
+    return digest(vertices, (len(mesh.edges), len(mesh.polygons), len(mesh.loops)), uvs)
 
 
 def extras(mesh: Any) -> list[str]:

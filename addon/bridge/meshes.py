@@ -17,15 +17,18 @@ def write_mesh(
     mesh.clear_geometry()
     mesh.vertices.add(len(vertices))
     write_attribute(mesh, "position", vertices, "FLOAT_VECTOR")
-    if loose_edges is not None and len(loose_edges):
-        mesh.edges.add(len(loose_edges))
-        write_attribute(mesh, ".edge_verts", loose_edges, "INT32_2D", "EDGE")
+    edges, corner_edges = faces.edges or (loose_edges, None)
+    if edges is not None and len(edges):
+        mesh.edges.add(len(edges))
+        write_attribute(mesh, ".edge_verts", edges, "INT32_2D", "EDGE")
     if len(faces.sizes):
         mesh.loops.add(len(faces.corners))
         mesh.polygons.add(len(faces.sizes))
         write_attribute(mesh, ".corner_vert", faces.corners, "INT", "CORNER")
         write(mesh.polygons, "loop_start", np.cumsum(faces.sizes) - faces.sizes, np.int32)
-    mesh.update(calc_edges=bool(len(faces.sizes)))
+        if corner_edges is not None:
+            write_attribute(mesh, ".corner_edge", corner_edges, "INT", "CORNER")
+    mesh.update(calc_edges=bool(len(faces.sizes)) and corner_edges is None)
     if len(faces.sharp_edges):
         _mark_sharp(mesh, faces.sharp_edges)
 

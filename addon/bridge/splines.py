@@ -12,6 +12,7 @@ from ...core.curves.smoothing import Polygon
 from . import marks
 from .arrays import write
 from .digest import digest
+from .handwork import geometry_digest
 
 _STYLE = (
     "twist_mode",
@@ -70,7 +71,7 @@ class CurveOutput:
     def topology(self) -> str:
         return digest([(_places(spline).shape, spline.closed) for spline in self.splines])
 
-    def write(self, curve: Any, same_topology: bool) -> None:
+    def write(self, curve: Any, same_topology: bool) -> str:
         slots = [spline.material_index for spline in curve.splines]
         # The style is copied only when the source's changes, so the user can override it.
         style = digest(self.style, self.materials)
@@ -92,6 +93,7 @@ class CurveOutput:
             )
             added.material_index = slots[number] if number < len(slots) else 0
         curve.update_tag()
+        return geometry_digest(curve)
 
     def _copy_style(self, curve: Any) -> list[int]:
         for name, value in self.style.values:

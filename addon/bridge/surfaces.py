@@ -14,6 +14,7 @@ from ...core.mesh import Connectivity
 from ...core.surfaces.surface import Surface
 from .arrays import positions, read, read_attribute, write_attribute
 from .digest import digest
+from .handwork import mesh_digest
 from .meshes import move_vertices, write_mesh, write_uvs
 
 
@@ -34,7 +35,7 @@ class SurfaceOutput:
         grid, count = self.surfaces[0].grid, len(self.surfaces)
         return [f"{grid.columns:,} by {grid.rows:,} points" if count == 1 else f"{count} surfaces"]
 
-    def write(self, mesh: Any, same_topology: bool) -> None:
+    def write(self, mesh: Any, same_topology: bool) -> str:
         vertices = _end_to_end([surface.vertices for surface in self.surfaces]).astype(np.float32)
         if same_topology:
             move_vertices(mesh, vertices)
@@ -46,9 +47,13 @@ class SurfaceOutput:
             if painted:
                 painted.copy_to(mesh)
         pairs = zip(self.surfaces, self._caps, strict=True)
-        write_uvs(mesh, _end_to_end([_with_caps(s.corner_uvs(), caps) for s, caps in pairs]))
+        uvs = _end_to_end([_with_caps(surface.corner_uvs(), caps) for surface, caps in pairs])
+        write_uvs(mesh, uvs)
+        return mesh_digest(mesh, vertices, uvs)
 
     def _connectivity(self) -> Connectivity:
+        if len(self.surfaces) == 1 and self._caps[0] is None:
+            return self.surfaces[0].grid.connectivity()
         corners, sizes, sharp, first = [], [], [], 0
         for surface, caps in zip(self.surfaces, self._caps, strict=True):
             faces = surface.grid.connectivity()

@@ -50,11 +50,11 @@ def rebuild(obj: Any, depsgraph: bpy.types.Depsgraph, overwrite: bool = False) -
             _protect_handwork(obj, same_topology)
         if obj.data.shape_keys:
             clear_motion(obj)
-        output.write(obj.data, same_topology)
+        written.geometry = output.write(obj.data, same_topology)
 
         # Building may have completed the recipe, by aligning its sections.
         written.inputs = _digest_of_inputs(recipe, inputs, matrix)
-        written.topology, written.geometry = topology, handwork.geometry_digest(obj.data)
+        written.topology = topology
         written.motion = motion_digest(obj.data)
         if not same_topology:
             written.extras = digest(handwork.extras(obj.data))

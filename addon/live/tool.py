@@ -22,7 +22,8 @@ class Output(Protocol):
 
     def transformed(self, matrix: Floats) -> "Output": ...
 
-    def write(self, data: Any, same_topology: bool) -> None: ...
+    def write(self, data: Any, same_topology: bool) -> str:
+        """Returns the `geometry_digest` of what it wrote."""
 
 
 class LiveTool(ABC):

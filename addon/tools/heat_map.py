@@ -67,6 +67,7 @@ def add_heat_maps(
         min(m.values.min() for m in maps.values()),
         max(m.values.max() for m in maps.values()),
     )
+    low = 0.0 if abs(low) < 1e-4 * high else low
     stored.low, stored.high = low, high
     copies = []
     for name, heat in maps.items():
@@ -80,6 +81,7 @@ def add_heat_maps(
 
     key = new_object("Heat Map Legend", "MESH")
     legend.write_legend(key.data, low, high, signed, histogram(list(maps.values())), context.scene)
+    key.show_in_front = True
     key.visible_shadow = key.visible_diffuse = key.visible_glossy = False
     legends = [key, _in_camera_frame(key, context.scene)] if context.scene.camera else [key]
     _stand_beside(key, np.concatenate([heat.vertices for heat in maps.values()]), context)

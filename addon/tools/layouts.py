@@ -41,9 +41,7 @@ def draw_optional(layout: Any, settings: Any, switch: str, value: str, heading: 
 
 
 def draw_lines(layout: Any, lines: Iterable[str]) -> None:
-    """Dimmed, as figures and headings are."""
     column = layout.column(align=True)
-    column.active = False
     for line in lines:
         column.label(text=line, translate=False)
 

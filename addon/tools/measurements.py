@@ -150,11 +150,10 @@ def _draw_figures(layout: Any, report: Report, scene: Any) -> None:
     for title, pair, lines in blocks:
         layout.separator()
         row = layout.row()
-        draw_lines(row, [title])
+        row.label(text=title)
         if pair:
             row.operator("split_tweak.frame_witnesses", text="", icon="ZOOM_SELECTED").pair = pair
-        for line in lines:
-            layout.label(text=line)
+        draw_lines(layout, [f"   {line}" for line in lines])
     if sampled := sampled_rows(report, scene):
         layout.separator()
         draw_lines(layout, ["Sampled, not guaranteed"])

@@ -53,12 +53,12 @@ def _fill(
 
 def _follow_seam(entry: Any, section: Section) -> None:
     """Keep the seam in its place when points are added or deleted before it."""
-    points = section.curve.sample(_SEAM_LEVELS)[:, :3]
+    levels = 0 if entry.shift.is_integer() else _SEAM_LEVELS
+    points = section.curve.sample(levels)[:, :3]
     if entry.spans != section.curve.spans:
-        stride = 1 << _SEAM_LEVELS if entry.shift.is_integer() else 1
-        nearest = int(lengths(points[::stride] - np.array(entry.seam)).argmin())
-        entry.shift, entry.spans = nearest * stride / (1 << _SEAM_LEVELS), section.curve.spans
-    entry.seam = points[round(entry.shift * (1 << _SEAM_LEVELS)) % len(points)]
+        nearest = int(lengths(points - np.array(entry.seam)).argmin())
+        entry.shift, entry.spans = nearest / (1 << levels), section.curve.spans
+    entry.seam = points[round(entry.shift * (1 << levels)) % len(points)]
 
 
 def draw_sections(layout: Any, recipe: Any, title: str, creases: bool = False) -> None:

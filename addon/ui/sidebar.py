@@ -46,7 +46,7 @@ def _panel(key: str, order: int) -> type:
         column = self.layout.column(align=True)
         for button in buttons_of(key):
             column.operator(button.operator.bl_idname, icon=button.icon)
-        for feature in FEATURES:
+        for feature in reversed(FEATURES):  # The first tool's is the longest, so it goes last.
             if feature.panel_body and feature.panel_body[0] == key:
                 feature.panel_body[1](self.layout, context)
 

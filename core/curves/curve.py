@@ -33,6 +33,8 @@ class BoundedCurve(Curve, Protocol):
 
     def hulls(self) -> "Hulls": ...
 
+    def transformed(self, matrix: Floats) -> "BoundedCurve": ...
+
     def snapped(self) -> "BoundedCurve":
         """The same curve, with samples that lie exactly on it."""
 

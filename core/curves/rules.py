@@ -86,8 +86,8 @@ def blend_of(rule: str | float) -> float:
 
 
 def _next(points: Floats) -> Floats:
-    return np.roll(points, -1, axis=0)
+    return np.concatenate([points[1:], points[:1]])  # Several times faster than np.roll.
 
 
 def _previous(points: Floats) -> Floats:
-    return np.roll(points, 1, axis=0)
+    return np.concatenate([points[-1:], points[:-1]])

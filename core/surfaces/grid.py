@@ -61,6 +61,7 @@ class Grid:
             np.concatenate([*(band.ravel() for band in bands), *rims], dtype=np.int32),
             np.concatenate([*sizes, [len(rim) for rim in rims]], dtype=np.int32, casting="unsafe"),
             np.concatenate([np.empty((0, 2), np.intp), *sharp]),
+            None if rims or self.triangles or any(self.poles) else self._quad_edges(numbers),
         )
 
     def corner_uvs(self, u: Floats, v: Floats) -> Floats:
@@ -88,6 +89,21 @@ class Grid:
         numbers = np.arange(self.rows * self.columns, dtype=np.int32).reshape(self.rows, -1)
         numbers = np.clip(numbers, self.kept.start, self.kept.stop - 1) - self.kept.start
         return np.pad(numbers, [(0, int(self.columns_closed)), (0, int(self.rows_closed))], "wrap")
+
+    def _quad_edges(self, numbers: Indices) -> tuple[Indices, Indices]:
+        """The edges along the rows and then those across, and the edge at each corner."""
+        rows, columns = numbers[: self.rows], numbers[:, : self.columns]
+        along = np.stack([rows[:, :-1], rows[:, 1:]], axis=-1)
+        across = np.stack([columns[:-1], columns[1:]], axis=-1)
+        counts = np.arange((along.size + across.size) // 2, dtype=np.int32)
+        first = counts[: along.size // 2].reshape(along.shape[:2])
+        second = counts[along.size // 2 :].reshape(across.shape[:2])
+        first = np.pad(first, [(0, int(self.columns_closed)), (0, 0)], "wrap")
+        second = np.pad(second, [(0, 0), (0, int(self.rows_closed))], "wrap")
+        sides = [first[:-1], second[:, 1:], first[1:], second[:, :-1]]
+        order = (2, 1, 0, 3) if self.flipped else (0, 1, 2, 3)
+        edges = np.concatenate([along.reshape(-1, 2), across.reshape(-1, 2)])
+        return edges, np.stack([sides[side] for side in order], axis=-1).ravel()
 
     @staticmethod
     def _shifted(numbers: Indices, below: int, right: int) -> Indices:

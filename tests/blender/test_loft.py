@@ -222,6 +222,17 @@ def test_the_seam_stays_when_points_are_added():
     assert volume(cube) == pytest.approx(1)
 
 
+@pytest.mark.parametrize("flags", list(itertools.product([False, True], repeat=4)))
+def test_every_kind_of_grid_is_a_valid_mesh(flags):
+    sections = three_triangles()
+    for section in sections:
+        section.data.splines[0].use_cyclic_u = flags[0]
+    result = run("loft", *sections, levels=1, closed=flags[1], caps=flags[2], flip_normals=flags[3])
+    assert not result.data.validate()
+    if flags[0] + flags[1] + flags[2] >= 2:
+        assert (volume(result) < 0) == flags[3]
+
+
 def test_uvs_go_by_arc_length():
     rings = [curve(UNIT * (3, 1, 1), True, location=(0, 0, z)) for z in (0, 1, 4)]
     data = run("loft", *rings, levels=0, corners="ALL").data
