@@ -35,11 +35,11 @@ def positive(value: float, what: str, allow_zero: bool = False) -> float:
     return float(value)
 
 
-def refuse_oversize(vertex_count: int) -> None:
+def refuse_oversize(vertex_count: int, advice: str = "lower the levels") -> None:
     if vertex_count > MAX_VERTICES:
         raise InputError(
             f"The result would have {vertex_count:,} vertices, "
-            f"and the limit is {MAX_VERTICES:,}: lower the levels"
+            f"and the limit is {MAX_VERTICES:,}: {advice}"
         )
 
 

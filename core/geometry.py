@@ -7,8 +7,13 @@ from .arrays import Floats, Indices
 
 def transformed(points: Floats, matrix: Floats) -> Floats:
     """The first three coordinates through a 4 x 4 `matrix`; any others stay as they are."""
-    moved = np.array(points, dtype=np.float64)
-    moved[..., :3] = moved[..., :3] @ matrix[:3, :3].T + matrix[:3, 3]
+    if np.array_equal(matrix, np.eye(4)):
+        return np.asarray(points, np.float64)
+    linear = np.eye(points.shape[-1])
+    linear[:3, :3] = matrix[:3, :3].T
+    moved = points.astype(np.float64, copy=False) @ linear
+    for axis in range(3):  # Three long loops are faster than many of length three.
+        moved[..., axis] += matrix[axis, 3]
     return moved
 
 

@@ -3,6 +3,8 @@
 import codecs
 import re
 import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -34,24 +36,16 @@ def read_file(name: str) -> MeshFile:
     path, wanted = Path(name), None
     if not path.exists() and (parts := re.fullmatch(r"(.+?\.blend):(.+)", name, re.I | re.S)):
         path, wanted = Path(parts[1]), parts[2]
-    suffix = path.suffix.lower()
-    if not path.is_file():
-        raise InputError(f"'{path}' is a folder" if path.is_dir() else f"'{path}' does not exist")
-    if not path.stat().st_size:
-        raise InputError(f"'{path}' is empty")
-    if suffix not in SUFFIXES:
-        raise InputError(f"'{path}' is of no known format; those are {', '.join(SUFFIXES)}")
-    try:
-        with path.open("rb") as file:
-            from_blender = suffix == ".obj" and b"# Blender" in file.read(16)
-        load(path)
-    except (OSError, RuntimeError) as error:
-        reason = (
-            error.strerror if isinstance(error, OSError) else str(error).strip().splitlines()[-1]
-        )
-        raise InputError(
-            f"'{path}' cannot be read: {str(reason).removeprefix('Error: ')}"
-        ) from error
+    suffix, from_blender = path.suffix.lower(), False
+    if suffix == ".blend":
+        open_blend(path)
+    else:
+        with _reading(path):
+            if suffix not in SUFFIXES:
+                raise InputError(f"'{path}' is of no known format; those are {', '.join(SUFFIXES)}")
+            with path.open("rb") as file:
+                from_blender = suffix == ".obj" and b"# Blender" in file.read(16)
+            _import(path)
 
     context: Any = bpy.context
     objects = [o for o in context.view_layer.objects if is_measurable(o) and o.visible_get()]
@@ -62,12 +56,33 @@ def read_file(name: str) -> MeshFile:
     return MeshFile(name, suffix, solid, from_blender)
 
 
-def load(path: Path) -> None:
+def open_blend(path: Path, trust_scripts: bool = False) -> None:
+    with _reading(path):
+        bpy.ops.wm.open_mainfile(
+            filepath=str(path.resolve()), load_ui=False, use_scripts=trust_scripts
+        )
+
+
+@contextmanager
+def _reading(path: Path) -> Iterator[None]:
+    if not path.is_file():
+        raise InputError(f"'{path}' is a folder" if path.is_dir() else f"'{path}' does not exist")
+    if not path.stat().st_size:
+        raise InputError(f"'{path}' is empty")
+    try:
+        yield
+    except OSError as error:
+        raise InputError(f"'{path}' cannot be read: {error.strerror}") from error
+    except RuntimeError as error:
+        lines = [
+            line for line in str(error).splitlines() if line and not line.startswith("Location")
+        ]
+        raise InputError(f"'{path}' cannot be read: {lines[-1].removeprefix('Error: ')}") from error
+
+
+def _import(path: Path) -> None:
     suffix = path.suffix.lower()
     ops: Any = bpy.ops
-    if suffix == ".blend":
-        ops.wm.open_mainfile(filepath=str(path.resolve()), load_ui=False, use_scripts=False)
-        return
     empty_scene()
     with tempfile.TemporaryDirectory() as scratch:
         source = str(

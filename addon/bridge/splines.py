@@ -71,7 +71,8 @@ class CurveOutput:
     def topology(self) -> str:
         return digest([(_places(spline).shape, spline.closed) for spline in self.splines])
 
-    def write(self, curve: Any, same_topology: bool) -> str:
+    def write(self, result: Any, same_topology: bool) -> str:
+        curve = result.data
         slots = [spline.material_index for spline in curve.splines]
         # The style is copied only when the source's changes, so the user can override it.
         style = digest(self.style, self.materials)

@@ -35,7 +35,8 @@ class SurfaceOutput:
         grid, count = self.surfaces[0].grid, len(self.surfaces)
         return [f"{grid.columns:,} by {grid.rows:,} points" if count == 1 else f"{count} surfaces"]
 
-    def write(self, mesh: Any, same_topology: bool) -> str:
+    def write(self, result: Any, same_topology: bool) -> str:
+        mesh = result.data
         vertices = _end_to_end([surface.vertices for surface in self.surfaces]).astype(np.float32)
         if same_topology:
             move_vertices(mesh, vertices)

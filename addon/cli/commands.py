@@ -8,10 +8,10 @@ from contextlib import redirect_stdout
 from typing import TextIO
 
 from ...core.checks import InputError
-from . import demo, distance
+from . import bake, demo, distance
 
 ERROR = 2
-_COMMANDS = (demo, distance)
+_COMMANDS = (demo, distance, bake)
 
 
 def run(arguments: list[str], out: TextIO) -> int:

@@ -90,19 +90,32 @@ def refresh(obj: Any, context: Any, overwrite: bool = False) -> None:
     on_recipe_edit(obj, context)
 
 
-def _follow(scene: Any, depsgraph: Any, extra: set[int]) -> None:
-    updated = [u.id.original for u in depsgraph.updates if isinstance(u.id, bpy.types.Object)]
-    changed = extra | {obj.session_uid for obj in updated}
-    dirty = _index.renew(scene) | extra | {obj.session_uid for obj in results(updated)}
+def _follow(scene: Any, depsgraph: Any, extra: set[int], playing: bool = False) -> None:
+    updates = [u for u in depsgraph.updates if isinstance(u.id, bpy.types.Object)]
+    changed = extra | {update.id.original.session_uid for update in updates}
+    # In playback a result's own shape keys move it, and that is no reason to read its sources.
+    own = (
+        u.id.original for u in updates if not playing or u.is_updated_transform or _is_keyed(u.id)
+    )
+    dirty = _index.renew(scene) | extra | {obj.session_uid for obj in results(own)}
     dirty.update(*(_index.watchers.get(uid, ()) for uid in changed))
-    if dirty:
-        with quietly():
-            changed |= _rebuild_in_order(dirty, depsgraph)
+    with quietly():
+        rebuilt = _rebuild_in_order(dirty, depsgraph) if dirty else []
     for listener in listeners:
-        listener(changed)
+        listener(changed | {obj.session_uid for obj in rebuilt})
+    # Blender evaluates what a handler has changed without telling the handlers.
+    if not playing and any(obj.split_tweak.live_tool.keys_other_objects for obj in rebuilt):
+        depsgraph.update()
 
 
-def _rebuild_in_order(dirty: set[int], depsgraph: Any) -> set[int]:
+def _is_keyed(obj: Any) -> bool:
+    animation = obj.animation_data
+    return bool(
+        animation and (animation.action or animation.nla_tracks or len(animation.drivers) > 1)
+    )
+
+
+def _rebuild_in_order(dirty: set[int], depsgraph: Any) -> list[Any]:
     """Sources before their results. Returns those that were rebuilt."""
     affected, waiting = set(dirty), list(dirty)
     while waiting:
@@ -112,7 +125,7 @@ def _rebuild_in_order(dirty: set[int], depsgraph: Any) -> set[int]:
     pending = {
         o.session_uid: o for o in bpy.data.objects if o.session_uid in affected and is_result(o)
     }
-    rebuilt: set[int] = set()
+    rebuilt: dict[int, Any] = {}
     while pending:
         ready = [
             o for o in pending.values() if not any(s.session_uid in pending for s in _sources(o))
@@ -123,8 +136,8 @@ def _rebuild_in_order(dirty: set[int], depsgraph: Any) -> set[int]:
             if any(s.session_uid in rebuilt and not is_plain(s) for s in _sources(obj)):
                 depsgraph.update()
             if _try_rebuild(obj, depsgraph):
-                rebuilt.add(obj.session_uid)
-    return rebuilt
+                rebuilt[obj.session_uid] = obj
+    return list(rebuilt.values())
 
 
 def is_plain(result: Any) -> bool:
@@ -180,6 +193,12 @@ def _after_update(scene: Any, depsgraph: Any) -> None:
 
 
 @persistent
+def _after_frame_change(scene: Any, depsgraph: Any) -> None:
+    if not is_quiet():
+        _follow(scene, depsgraph, set(), playing=True)
+
+
+@persistent
 def forget(*_: Any) -> None:
     _index.census = ()
     _index.watchers.clear()
@@ -189,7 +208,7 @@ def forget(*_: Any) -> None:
 
 HANDLERS = (
     ("depsgraph_update_post", _after_update),
-    ("frame_change_post", _after_update),
+    ("frame_change_post", _after_frame_change),
     ("load_post", forget),
     ("undo_post", forget),
     ("redo_post", forget),

@@ -12,7 +12,7 @@ from ...core.checks import InputError
 from ..bridge import handwork
 from ..bridge.arrays import world_matrix
 from ..bridge.digest import digest
-from ..bridge.keyframes import clear_motion, motion_digest
+from ..bridge.keyframes import clear_motion
 from ..bridge.objects import is_deleted
 from .recipe import setting_names
 
@@ -40,22 +40,25 @@ def rebuild(obj: Any, depsgraph: bpy.types.Depsgraph, overwrite: bool = False) -
     """Whether anything had changed. An error leaves the geometry as it was."""
     recipe, written = obj.split_tweak, obj.data.split_tweak
     with quietly():
+        if depsgraph.mode == "RENDER":
+            _take_animated_settings(obj, depsgraph)
         inputs, matrix = read_inputs(obj, depsgraph), anchor_matrix(obj, depsgraph)
-        if not overwrite and _digest_of_inputs(recipe, inputs, matrix) == written.inputs:
+        sources = digest(inputs, matrix)
+        if not overwrite and _with_settings(sources, recipe) == written.inputs:
             return False
         output = recipe.live_tool.build(recipe, inputs).transformed(np.linalg.inv(matrix))
         topology = output.topology
         same_topology = topology == written.topology and not overwrite
         if not overwrite and written.inputs:
             _protect_handwork(obj, same_topology)
-        if obj.data.shape_keys:
+        if obj.data.shape_keys and not same_topology:
             clear_motion(obj)
-        written.geometry = output.write(obj.data, same_topology)
+        written.geometry = output.write(obj, same_topology)
 
         # Building may have completed the recipe, by aligning its sections.
-        written.inputs = _digest_of_inputs(recipe, inputs, matrix)
+        written.inputs = _with_settings(sources, recipe)
         written.topology = topology
-        written.motion = motion_digest(obj.data)
+        written.motion = recipe.live_tool.keys_digest(obj)
         if not same_topology:
             written.extras = digest(handwork.extras(obj.data))
         recipe.figures = "\n".join(output.figures)
@@ -84,17 +87,27 @@ def anchor_matrix(obj: Any, depsgraph: bpy.types.Depsgraph) -> Floats:
     return matrix
 
 
-def _digest_of_inputs(recipe: Any, inputs: list[Any], matrix: Floats) -> str:
+def _take_animated_settings(obj: Any, depsgraph: bpy.types.Depsgraph) -> None:
+    """A render animates only its own copy of the recipe."""
+    settings, animated = obj.split_tweak.settings, obj.evaluated_get(depsgraph).split_tweak.settings
+    for name in setting_names(obj.split_tweak.live_tool.settings):
+        if settings.bl_rna.properties[name].is_animatable and getattr(settings, name) != getattr(
+            animated, name
+        ):
+            setattr(settings, name, getattr(animated, name))
+
+
+def _with_settings(sources: str, recipe: Any) -> str:
     settings = [getattr(recipe.settings, name) for name in setting_names(recipe.live_tool.settings)]
     sections = [(s.source, s.spline, s.flip, s.shift, s.sharp) for s in recipe.sections]
-    return digest(inputs, matrix, settings, sections, recipe.needs_alignment)
+    return digest(sources, settings, sections, recipe.needs_alignment)
 
 
 def _protect_handwork(obj: Any, same_topology: bool) -> None:
     data, written = obj.data, obj.data.split_tweak
     lost = ""
-    if data.shape_keys and (not written.motion or motion_digest(data) != written.motion):
-        lost = "shape keys"
+    if obj.split_tweak.live_tool.keys_digest(obj) not in ("", written.motion):
+        lost = "keys"
     elif handwork.geometry_digest(data) != written.geometry:
         lost = "hand edits"
     elif not same_topology and obj.vertex_groups:

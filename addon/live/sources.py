@@ -14,8 +14,13 @@ from .changes import is_plain, is_result
 from .rebuild import anchor_matrix, read_inputs
 
 
+def current(source: Any, depsgraph: bpy.types.Depsgraph) -> Any:
+    """The evaluated object; but a result that was just rebuilt is current only in its own data."""
+    return source if is_result(source) and is_plain(source) else source.evaluated_get(depsgraph)
+
+
 def control_polygons(source: Any, depsgraph: bpy.types.Depsgraph) -> list[Polygon]:
-    return read_polygons(source, depsgraph, evaluate=not (is_result(source) and is_plain(source)))
+    return read_polygons(source, depsgraph, evaluate=current(source, depsgraph).is_evaluated)
 
 
 def drawn_polygons(source: Any, depsgraph: bpy.types.Depsgraph) -> list[Polygon]:

@@ -7,6 +7,7 @@ import bpy
 import numpy as np
 
 from ...core.arrays import Floats
+from ..bridge.keyframes import motion_digest
 
 
 class Output(Protocol):
@@ -22,7 +23,7 @@ class Output(Protocol):
 
     def transformed(self, matrix: Floats) -> "Output": ...
 
-    def write(self, data: Any, same_topology: bool) -> str:
+    def write(self, result: Any, same_topology: bool) -> str:
         """Returns the `geometry_digest` of what it wrote."""
 
 
@@ -34,6 +35,7 @@ class LiveTool(ABC):
     icon: str
     result_type: str  # MESH or CURVE
     settings: type  # A plain class of Blender properties.
+    keys_other_objects = False  # Its rebuild can move objects that other results follow.
 
     @abstractmethod
     def read(self, source: Any, recipe: Any, depsgraph: bpy.types.Depsgraph) -> Any:
@@ -56,6 +58,10 @@ class LiveTool(ABC):
     def curves(self, recipe: Any, inputs: list[Any]) -> list[Any] | None:
         """The exact curves behind a curve result, for the surfaces that are made from it."""
         return None
+
+    def keys_digest(self, result: Any) -> str:
+        """Of the shape keys or keyframes that a rebuild replaces; empty if there are none."""
+        return motion_digest(result.data)
 
     def unsteady_settings(self, recipe: Any) -> list[str]:
         """The labels of the settings in use that let the topology change as the sources move."""

@@ -19,7 +19,8 @@ def add_result(context: Any, tool: LiveTool, sources: list[Any], settings: dict[
     try:
         with quietly():
             tool.place(result, sources)
-            result.matrix_world = result.matrix_basis
+            if not result.parent:
+                result.matrix_world = result.matrix_basis
             recipe = result.split_tweak
             recipe.format, recipe.tool = FORMAT, tool.name
             for source in sources:
@@ -41,7 +42,7 @@ def add_result(context: Any, tool: LiveTool, sources: list[Any], settings: dict[
 
 
 class FromCurves(Action):
-    source_types = CURVE_SOURCES
+    source_types, least_sources = CURVE_SOURCES, 1
     nothing_selected = "Select a curve, a chain of mesh edges or a Grease Pencil drawing"
 
     @classmethod
@@ -50,8 +51,8 @@ class FromCurves(Action):
 
     @classmethod
     def obstacle(cls, context: Any) -> str | None:
-        chosen = any(obj.type in cls.source_types for obj in context.selected_objects)
-        return None if chosen else cls.nothing_selected
+        chosen = sum(obj.type in cls.source_types for obj in context.selected_objects)
+        return None if chosen >= cls.least_sources else cls.nothing_selected
 
 
 class Generate(FromCurves):

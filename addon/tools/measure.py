@@ -22,7 +22,8 @@ from ..report import Report, as_report, distance_rows, verdict
 from . import measurements
 from .feature import Button, Feature
 from .layouts import draw_optional, settings_layout
-from .operators import FrameRange, LongAction
+from .operators import LongAction, frames_of
+from .settings import TimingSettings
 
 _LENGTH: dict[str, Any] = {"subtype": "DISTANCE", "min": 0, "step": 0.1, "precision": 5}
 
@@ -86,7 +87,7 @@ class _Snapshot:
         return cls(solids, digest(parts))
 
 
-class SPLIT_TWEAK_OT_measure(LongAction, MeasureSettings, FrameRange, bpy.types.Operator):
+class SPLIT_TWEAK_OT_measure(LongAction, MeasureSettings, TimingSettings, bpy.types.Operator):
     """Measure how far the selected objects are from the active one, with guaranteed bounds"""
 
     bl_idname, bl_label = "split_tweak.measure", "Measure"
@@ -156,7 +157,7 @@ class SPLIT_TWEAK_OT_measure(LongAction, MeasureSettings, FrameRange, bpy.types.
     def _over_frames(
         self, pair: tuple[Any, Any], context: Any
     ) -> Steps[tuple[Report, dict[str, str]]]:
-        first, last = self.frames(context.scene, least=1)
+        first, last = frames_of(self, context.scene, least=1)
         scanned: list[tuple[tuple[bool, float], float, int]] = []
         states: dict[str, str] = {}
         with frame_restored(context.scene):

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 import bpy
-from bpy.props import IntProperty
 
 from ...core.checks import InputError
 from ...core.progress import Steps, drain
@@ -51,6 +50,9 @@ class Action(Mixin):
         self._start_afresh(context)
         return self.execute(context)
 
+    def warn(self, text: str) -> None:
+        self.report({"WARNING"}, text)
+
     def fail(self, error: InputError) -> Any:
         self.report({"ERROR"}, str(error))
         return {"CANCELLED"}
@@ -72,15 +74,12 @@ class Action(Mixin):
         self.prefill(context)
 
 
-class FrameRange:
-    frame_start: IntProperty(name="Start", description="The first frame. By default the scene's")
-    frame_end: IntProperty(name="End", description="The last frame. By default the scene's")
-
-    def frames(self: Any, scene: Any, least: int = 2) -> tuple[int, int]:
-        for name in ("frame_start", "frame_end"):
-            if not self.properties.is_property_set(name):
-                setattr(self, name, getattr(scene, name))
-        return checked_frames(self.frame_start, self.frame_end, least)
+def frames_of(operator: Any, scene: Any, least: int = 2) -> tuple[int, int]:
+    """The operator's range, filled in from the scene where it was not given."""
+    for name in ("frame_start", "frame_end"):
+        if not operator.properties.is_property_set(name):
+            setattr(operator, name, getattr(scene, name))
+    return checked_frames(operator.frame_start, operator.frame_end, least)
 
 
 def checked_frames(first: int, last: int, least: int = 2) -> tuple[int, int]:

@@ -3,11 +3,12 @@
 from typing import Any
 
 import bpy
-from bpy.props import BoolProperty
+from bpy.props import BoolProperty, IntProperty
 
 from ...core.checks import InputError
-from ..bridge.objects import select_only
-from ..live.changes import is_result, refresh, results
+from ..bridge.objects import natural_order, select_only
+from ..live.changes import is_result, on_recipe_edit, refresh, results
+from ..live.rebuild import quietly
 from ..live.recipe import drop_recipe
 from .feature import Feature
 from .operators import Action
@@ -68,6 +69,49 @@ class SPLIT_TWEAK_OT_select_sources(_OnActiveResult, bpy.types.Operator):
         select_only(context, *sources)
 
 
+class SPLIT_TWEAK_OT_add_sources(_OnActiveResult, bpy.types.Operator):
+    """Add the other selected objects to the sources of the active result"""
+
+    bl_idname, bl_label = "split_tweak.add_sources", "Add Selected"
+
+    def run(self, context: Any) -> None:
+        result, recipe = context.object, context.object.split_tweak
+        known = [result, *(entry.object for entry in recipe.sources)]
+        added = natural_order(obj for obj in context.selected_objects if obj not in known)
+        if not added:
+            raise InputError(f"Select the new sources, and '{result.name}' last")
+        with quietly():
+            for source in added:
+                entry = recipe.sources.add()
+                entry.name, entry.object = source.name, source
+        on_recipe_edit(result, context)
+
+
+class SPLIT_TWEAK_OT_remove_source(_OnActiveResult, bpy.types.Operator):
+    """Make the active result without this source. The object itself is kept"""
+
+    bl_idname, bl_label = "split_tweak.remove_source", "Remove Source"
+    index: IntProperty(name="Source", description="Its place in the list, from 0", min=0)
+
+    def run(self, context: Any) -> None:
+        result, recipe = context.object, context.object.split_tweak
+        if len(recipe.sources) < 2 or self.index >= len(recipe.sources):
+            raise InputError(f"'{result.name}' has no source {self.index} to spare")
+        recipe.sources.remove(self.index)
+        for place, entry in reversed(list(enumerate(recipe.sections))):
+            if entry.source == self.index:
+                recipe.sections.remove(place)
+            else:
+                entry.source -= entry.source > self.index
+        on_recipe_edit(result, context)
+
+
 FEATURE = Feature(
-    classes=(SPLIT_TWEAK_OT_apply, SPLIT_TWEAK_OT_rebuild, SPLIT_TWEAK_OT_select_sources)
+    classes=(
+        SPLIT_TWEAK_OT_add_sources,
+        SPLIT_TWEAK_OT_remove_source,
+        SPLIT_TWEAK_OT_apply,
+        SPLIT_TWEAK_OT_rebuild,
+        SPLIT_TWEAK_OT_select_sources,
+    )
 )

@@ -39,6 +39,15 @@ def listed_sections(
     return sections
 
 
+def listed_sources(recipe: Any) -> list[int]:
+    """For a tool that only orders its sources: their numbers, as the list has them."""
+    if sorted(entry.source for entry in recipe.sections) != list(range(len(recipe.sources))):
+        recipe.sections.clear()
+        for number in range(len(recipe.sources)):
+            recipe.sections.add().source = number
+    return [entry.source for entry in recipe.sections]
+
+
 def _fill(
     entries: Any, keys: list[tuple[int, int]], order: list[int], turned: list[Section]
 ) -> None:
@@ -61,7 +70,9 @@ def _follow_seam(entry: Any, section: Section) -> None:
     entry.seam = points[round(entry.shift * (1 << levels)) % len(points)]
 
 
-def draw_sections(layout: Any, recipe: Any, title: str, creases: bool = False) -> None:
+def draw_sections(
+    layout: Any, recipe: Any, title: str, creases: bool = False, turnable: bool = True
+) -> None:
     header, body = layout.panel("split_tweak_sections", default_closed=True)
     header.label(text=title)
     if not body:
@@ -74,6 +85,8 @@ def draw_sections(layout: Any, recipe: Any, title: str, creases: bool = False) -
     buttons = row.column(align=True)
     for way, icon in (("UP", "TRIA_UP"), ("DOWN", "TRIA_DOWN")):
         buttons.operator("split_tweak.move_section", text="", icon=icon).direction = way
+    if not turnable:
+        return
     if 0 <= recipe.active_section < len(recipe.sections):
         entry = recipe.sections[recipe.active_section]
         body.prop(entry, "shift")
@@ -88,7 +101,8 @@ class SPLIT_TWEAK_UL_sections(RowList, bpy.types.UIList):
         several = any(other.source == entry.source and other.spline for other in recipe.sections)
         name = recipe.sources[entry.source].name + (f" {entry.spline + 1}" if several else "")
         layout.label(text=name, translate=False)
-        layout.prop(entry, "flip", text="", icon="ARROW_LEFTRIGHT")
+        if entry.spans:
+            layout.prop(entry, "flip", text="", icon="ARROW_LEFTRIGHT")
 
 
 class _SectionAction(Action):
@@ -97,7 +111,11 @@ class _SectionAction(Action):
     @classmethod
     def obstacle(cls, context: Any) -> str | None:
         has_sections = is_result(context.object) and context.object.split_tweak.sections
-        return None if has_sections else "Make a loft or a sweep the active object"
+        return (
+            None
+            if has_sections
+            else "Make a result with a list of sections or poses the active object"
+        )
 
 
 class SPLIT_TWEAK_OT_move_section(_SectionAction, bpy.types.Operator):

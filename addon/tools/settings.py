@@ -28,10 +28,10 @@ def rule_setting(description: str = "How the points are tweaked after each split
     return setting(EnumProperty, "Rule", description, items=RULE_ITEMS, default="JAREK")
 
 
-def blend_setting() -> Any:
+def blend_setting(animatable: bool = True) -> Any:
     description = "0 is the 4-point rule, 0.5 Jarek's, 1 the cubic B-spline and 1.5 the quintic"
     limits = {"min": -1.9, "max": 5.9, "soft_min": 0, "soft_max": 1.5}
-    return setting(FloatProperty, "Blend", description, True, default=0.5, **limits)
+    return setting(FloatProperty, "Blend", description, animatable, default=0.5, **limits)
 
 
 def levels_setting(description: str, default: int = 3) -> Any:
@@ -46,6 +46,11 @@ def draw_rule(layout: Any, settings: Any, rule: str = "rule", blend: str = "blen
     layout.prop(settings, rule)
     if getattr(settings, rule) == "BLEND":
         layout.prop(settings, blend)
+
+
+class TimingSettings:
+    frame_start: setting(IntProperty, "Start", "The first frame. By default the scene's")
+    frame_end: setting(IntProperty, "End", "The last frame. By default the scene's")
 
 
 class RuleSettings:

@@ -36,10 +36,19 @@ class SPLIT_TWEAK_MT_marks(bpy.types.Menu):
         self.layout.operator_enum("split_tweak.mark_points", "mark")
 
 
-CLASSES = (SPLIT_TWEAK_MT_tools, SPLIT_TWEAK_MT_add, SPLIT_TWEAK_MT_marks)
+class SPLIT_TWEAK_MT_keys(bpy.types.Menu):
+    bl_label = "Split&Tweak"
+
+    def draw(self: Any, context: Any) -> None:
+        self.layout.operator("split_tweak.smooth_keys")
+
+
+CLASSES = (SPLIT_TWEAK_MT_keys, SPLIT_TWEAK_MT_tools, SPLIT_TWEAK_MT_add, SPLIT_TWEAK_MT_marks)
 # Blender's menu, and ours that goes at its end.
 _PLACES = {
     "VIEW3D_MT_object": "SPLIT_TWEAK_MT_tools",
+    "GRAPH_MT_key": "SPLIT_TWEAK_MT_keys",
+    "DOPESHEET_MT_key": "SPLIT_TWEAK_MT_keys",
     "VIEW3D_MT_add": "SPLIT_TWEAK_MT_add",
     "VIEW3D_MT_edit_curve_ctrlpoints": "SPLIT_TWEAK_MT_marks",
     "VIEW3D_MT_edit_mesh_vertices": "SPLIT_TWEAK_MT_marks",

@@ -37,8 +37,11 @@ class SPLIT_TWEAK_PT_recipe(InTab, bpy.types.Panel):
         header.label(text="Sources")
         if body:
             column = body.column(align=True)
-            for source in recipe.sources:
-                column.prop(source, "object", text="")
+            for index, source in enumerate(recipe.sources):
+                row = column.row(align=True)
+                row.prop(source, "object", text="")
+                row.operator("split_tweak.remove_source", text="", icon="REMOVE").index = index
+            body.operator("split_tweak.add_sources", icon="ADD")
             body.operator("split_tweak.select_sources", icon="RESTRICT_SELECT_OFF")
             body.prop(recipe, "stay_on_sources")
         layout.operator("split_tweak.apply", icon="CHECKMARK")

@@ -11,7 +11,7 @@ import numpy as np
 
 from ..arrays import Floats
 from ..checks import InputError
-from ..geometry import lengths
+from ..geometry import lengths, transformed
 from ..progress import Steps
 
 # A frame is halved at most this often where straight motion between keys would stray.
@@ -27,6 +27,11 @@ class Motion:
     offsets: Floats  # (shape, vertex, 3)
     times: Floats
     weights: Floats  # (time, shape)
+
+    def transformed(self, matrix: Floats) -> "Motion":
+        turn = np.pad(matrix[:3, :3], (0, 1)) + np.diag([0, 0, 0, 1])
+        rest, offsets = transformed(self.rest, matrix), transformed(self.offsets, turn)
+        return Motion(rest, offsets, self.times, self.weights)
 
     def with_unit_weights(self) -> "Motion":
         """The same motion with every weight from 0 to 1, which all file formats keep unclamped."""

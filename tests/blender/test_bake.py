@@ -4,19 +4,14 @@ import pytest
 from scenes import (
     addon_disabled,
     assert_refused,
+    at,
     curve,
     key_linearly,
     reopened,
     run,
     stacked_squares,
     three_triangles,
-    vertices,
 )
-
-
-def at(obj, time):
-    bpy.context.scene.frame_set(int(time), subframe=time % 1)
-    return vertices(obj)
 
 
 @pytest.fixture

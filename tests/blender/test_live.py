@@ -253,3 +253,10 @@ def test_a_recipe_from_a_newer_release_is_left_alone(rings, tube):
     assert np.array_equal(vertices(tube), before)
     select(tube)
     assert not tools.rebuild.poll()
+
+
+def test_sources_can_be_added_and_removed(rings, tube):
+    run("add_sources", curve(SQUARE, True, location=(0, 0, 4)), tube)
+    assert top(tube) == pytest.approx(4)
+    run("remove_source", tube, index=0)
+    assert np.ptp(vertices(tube)[:, 2]) == pytest.approx(3)

@@ -132,6 +132,24 @@ def curves_and_sweeps():
     assert len(bpy.data.objects["Smooth Curve"].data.splines[0].points) == 48
     yield from ui.scroll_to_top()
     yield from shot("smooth_curve", 9)
+    with ui.in_viewport():
+        bpy.ops.view3d.view_axis(type="TOP")
+        bpy.ops.split_tweak.test_crossings()
+    shown = bpy.context.scene.split_tweak_study
+    shown.rules = shown.steps = True
+    yield from select("Polygon")
+    yield from ui.unfold("study")
+    yield from shot("learn", 7)
+    shown.rules, shown.steps, shown.hulls, shown.reach = False, False, True, True
+    yield from ui.press("TAB")
+    bpy.data.objects["Polygon"].data.splines[0].points[3].select = True
+    bpy.data.objects["Smooth Curve"].split_tweak.smooth_curve.rule = "BSPLINE"
+    yield from shot("hulls")
+    yield from ui.press("TAB")
+    shown.hulls = False
+    yield from ui.unfold(None)
+    ui.viewport().spaces.active.region_3d.view_rotation = (0.8, 0.46, 0.2, 0.33)
+    yield from select("Smooth Curve")
     yield from ui.click("apply")
     yield from ui.scroll_to_top()
     yield from ui.click("simplify_curve")
@@ -151,6 +169,34 @@ def curves_and_sweeps():
     yield from select("Polygon", "Rail", "Profile")
     yield from ui.click("sweep_rails")
     assert len(bpy.data.objects["Sweep Two Rails"].data.polygons) == 32 * 48
+
+
+def animating():
+    ui.clear()
+    bpy.context.scene.frame_end = 24
+    for number, kind in enumerate(("TUBE", "TUBE", "TUBE")):
+        with ui.in_viewport():
+            bpy.ops.split_tweak.add_preset(kind=kind)
+        bpy.context.view_layer.objects.active.location = (2 * number - 2, 0, number % 2)
+    yield from select("Loft", "Loft.001", "Loft.002")
+    yield from ui.click("animate_poses")
+    assert len(bpy.data.objects["Animated Poses"].data.shape_keys.key_blocks) == 4
+    bpy.context.scene.frame_set(7)
+    yield from ui.scroll_to_top()
+    yield from shot("poses", 10)
+
+    ui.clear()
+    with ui.in_viewport():
+        bpy.ops.split_tweak.add_preset(kind="PATCH", size=4)
+    yield from select("Patch Controls")
+    yield from ui.click("add_point_paths")
+    assert len(bpy.data.objects) == 2 + 2 * 16
+    yield from shot("point_paths", 8)
+    yield from select("Loft", "Point Path")
+    yield from ui.click("move_along")
+    yield from select("Loft")
+    yield from ui.click("smooth_keys")
+    assert any("before" in action.name for action in bpy.data.actions)
 
 
 def measuring():
@@ -197,7 +243,13 @@ def everything():
     FOLDER.mkdir(parents=True, exist_ok=True)
     yield from ui.start(str(ARCHIVE))
     ui.clear()
-    for part in (lofting_and_editing, rendering_and_baking, curves_and_sweeps, measuring):
+    for part in (
+        lofting_and_editing,
+        rendering_and_baking,
+        curves_and_sweeps,
+        animating,
+        measuring,
+    ):
         yield from part()
         print(f"{part.__name__}: done", flush=True)
 

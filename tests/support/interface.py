@@ -13,6 +13,7 @@ import bpy
 import numpy as np
 
 TAB = "Split&Tweak"
+_stand_ins = []
 
 
 def play(steps):
@@ -112,6 +113,20 @@ def click(call, column=0.4):
                 return
         yield from press("PAGE_DOWN", (x, bar.y + 60))
     raise AssertionError(f"The sidebar has no button for {call}")
+
+
+def unfold(key):
+    """Shows an open copy of that panel at the top, as no API opens one. None removes it."""
+    sidebar = sys.modules["bl_ext.user_default.split_tweak.addon.ui.sidebar"]
+    for panel in _stand_ins:
+        bpy.utils.unregister_class(panel)
+    _stand_ins.clear()
+    if key:
+        real = getattr(bpy.types, f"SPLIT_TWEAK_PT_{key}")
+        members = {"bl_label": real.bl_label, "bl_order": -2, "draw": real.draw}
+        _stand_ins.append(type(f"TEST_PT_{key}", (sidebar.InTab, bpy.types.Panel), members))
+        bpy.utils.register_class(_stand_ins[0])
+    yield from scroll_to_top()
 
 
 def scroll_to_top():

@@ -90,6 +90,11 @@ def vertices(obj):
     return points
 
 
+def at(obj, time):
+    bpy.context.scene.frame_set(int(time), subframe=time % 1)
+    return vertices(obj)
+
+
 def spline_points(obj, number=0):
     bpy.context.view_layer.update()
     return np.array([obj.matrix_world @ p.co.xyz for p in obj.data.splines[number].points], float)

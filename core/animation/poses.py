@@ -1,0 +1,36 @@
+"""Poses as a control polygon in time: each gets a weight curve, whatever the number of frames."""
+
+import numpy as np
+
+from ..arrays import Floats
+from ..checks import InputError
+from ..curves.smoothing import Polygon, Smoothing
+from ..geometry import lengths, with_closing_point
+from .motion import Motion
+
+MAX_POSES = 250
+# At 64 keys a span, straight lines between them are within about 2e-4 of the weight curve.
+_LEVELS = 6
+# Blender merges keys that are a hundredth of a frame apart.
+CLOSEST_KEYS = 1 / 40
+
+
+def pose_motion(poses: Floats, smoothing: Smoothing, first: int, last: int, loop: bool) -> Motion:
+    """Through (pose, vertex, 3), evenly spread. A loop starts anew one frame after `last`."""
+    count, least = len(poses), 3 if loop else 2
+    if count > MAX_POSES:
+        raise InputError(f"{count} poses are more than the limit of {MAX_POSES}")
+    controls = np.eye(count)
+    if count < least:  # Two poses loop by going there and back.
+        controls = np.tile(controls, (2, 1))
+    gaps = None
+    if smoothing.spacing_aware:
+        gaps = np.resize(lengths(np.roll(poses, -1, axis=0) - poses).mean(axis=1), len(controls))
+    curve = smoothing.curve(Polygon(controls, loop), gaps).snapped()
+    laps = len(controls) // count
+    frames, spans = last - first + loop, curve.spans // laps
+    levels = int(np.clip(np.log2(frames / spans / CLOSEST_KEYS), 0, _LEVELS))
+    weights = with_closing_point(curve.sample(levels), loop)[: (spans << levels) + 1]
+    times = np.linspace(first, first + frames, len(weights))
+    rest = poses.mean(axis=0)
+    return Motion(rest, poses - rest, times, weights).with_unit_weights()

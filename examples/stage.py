@@ -1,0 +1,103 @@
+"""What the examples share. Run one with the extension installed, or with the pip package:
+
+blender -b --python examples/figure_4.py -- FOLDER [WIDTH]
+python examples/figure_4.py -- FOLDER [WIDTH]
+"""
+
+import atexit
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import bpy
+from mathutils import Vector
+
+Point = Sequence[float]
+ORANGE, BLUE, GREEN, PINK, INK = (
+    (0.9, 0.3, 0.01),
+    (0.02, 0.2, 0.7),
+    (0, 0.4, 0.2),
+    (0.9, 0.3, 0.4),
+    (0.02,) * 3,
+)
+
+_arguments = sys.argv[sys.argv.index("--") + 1 :] if "--" in sys.argv else []
+FOLDER = Path(_arguments[0] if _arguments else ".").resolve()
+WIDTH = int(_arguments[1]) if len(_arguments) > 1 else 1000
+
+
+def begin() -> Any:
+    """An empty scene. Returns the operators."""
+    bpy.ops.wm.read_homefile(use_empty=True)
+    if "loft" not in dir(bpy.ops.split_tweak):
+        import split_tweak
+
+        split_tweak.register()
+        atexit.register(split_tweak.unregister)
+    return bpy.ops.split_tweak
+
+
+def polygon(
+    points: Sequence[Point], closed: bool = True, thickness: float = 0.015, name: str = "Polygon"
+) -> Any:
+    curve = bpy.data.curves.new(name, "CURVE")
+    curve.dimensions, curve.bevel_depth = "3D", thickness
+    spline = curve.splines.new("POLY")
+    spline.points.add(len(points) - 1)
+    spline.points.foreach_set("co", [value for point in points for value in (*point, 1)])
+    spline.use_cyclic_u = closed
+    return paint(add(name, curve), INK)
+
+
+def mesh(name: str, vertices: Sequence[Point], faces: Sequence[Sequence[int]]) -> Any:
+    data = bpy.data.meshes.new(name)
+    data.from_pydata(vertices, [], faces)
+    return add(name, data)
+
+
+def add(name: str, data: Any) -> Any:
+    obj = bpy.data.objects.new(name, data)
+    bpy.context.scene.collection.objects.link(obj)
+    return obj
+
+
+def select(*objects: Any) -> None:
+    """The last one becomes active."""
+    bpy.context.view_layer.update()
+    for obj in bpy.context.view_layer.objects:
+        obj.select_set(obj in objects)
+    bpy.context.view_layer.objects.active = objects[-1]
+
+
+def paint(obj: Any, colour: Point) -> Any:
+    material = _with_nodes(bpy.data.materials.new(obj.name))
+    material.node_tree.nodes["Principled BSDF"].inputs["Base Color"].default_value = (*colour, 1)
+    obj.data.materials.clear()
+    obj.data.materials.append(material)
+    return obj
+
+
+def render(name: str, centre: Point, towards: Point, width: float, height: float) -> None:
+    """A picture of that much of the scene, seen from the direction `towards`."""
+    scene = bpy.context.scene
+    if not scene.camera:
+        scene.camera = add("Camera", bpy.data.cameras.new("Camera"))
+        sun = add("Sun", bpy.data.lights.new("Sun", "SUN"))
+        sun.rotation_euler, sun.data.energy = (0.6, -0.4, 0), 1.2
+        scene.world = _with_nodes(bpy.data.worlds.new("White"))
+        scene.world.node_tree.nodes["Background"].inputs["Color"].default_value = (0.9, 0.9, 0.9, 1)
+    scene.camera.data.type, scene.camera.data.ortho_scale = "ORTHO", width
+    scene.camera.location = Vector(centre) + 30 * Vector(towards).normalized()
+    scene.camera.rotation_euler = Vector(towards).to_track_quat("Z", "Y").to_euler()
+    scene.render.engine, scene.view_settings.view_transform = "CYCLES", "Standard"
+    scene.cycles.samples, scene.cycles.use_denoising = 48, False
+    scene.render.resolution_x, scene.render.resolution_y = WIDTH, round(WIDTH * height / width)
+    scene.render.filepath, scene.render.use_stamp_filename = str(FOLDER / f"{name}.png"), False
+    bpy.ops.render.render(write_still=True)
+
+
+def _with_nodes(owner: Any) -> Any:
+    if not owner.node_tree:  # From Blender 5.0 they come with nodes.
+        owner.use_nodes = True
+    return owner
