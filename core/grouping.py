@@ -31,3 +31,9 @@ def representatives(*columns: Indices) -> Indices:
 def welded(points: Floats) -> Indices:
     """For each of the (xyz, n) float64 `points`, one point that stands for all at its position."""
     return representatives(*(points + 0.0).view(np.int64))  # Adding zero turns -0.0 into 0.0.
+
+
+def compacted(chosen: Indices) -> tuple[Indices, Indices]:
+    """For items that each name one that stands for them: those, and each one's place among them."""
+    stands = chosen == np.arange(len(chosen))
+    return np.flatnonzero(stands), (np.cumsum(stands) - 1).take(chosen)

@@ -1,6 +1,5 @@
 """Mesh files, read by Blender's importers. Reading replaces the open scene."""
 
-import codecs
 import re
 import tempfile
 from collections.abc import Iterator
@@ -12,6 +11,7 @@ from typing import Any
 import bpy
 
 from ...core.checks import InputError
+from .mesh_text import check_face_count, vetted
 from .solids import Solid, is_measurable, joined, read_parts
 from .studio import empty_scene
 
@@ -20,7 +20,6 @@ AXISLESS = (".obj", ".stl", ".ply")
 SUFFIXES = (*AXISLESS, ".gltf", ".glb", ".fbx", ".blend")
 
 _RAW_AXES: dict[str, Any] = {"forward_axis": "Y", "up_axis": "Z"}
-_NOT_A_NUMBER = re.compile(rb"^\s*(?:v|vertex)\s[^#\n]*?(nan|inf|\d,\d)", re.I | re.M)
 
 
 @dataclass(frozen=True)
@@ -84,10 +83,12 @@ def _import(path: Path) -> None:
     suffix = path.suffix.lower()
     ops: Any = bpy.ops
     empty_scene()
+    original = path.read_bytes() if suffix in AXISLESS else b""
+    data = vetted(original, path) if original else original
     with tempfile.TemporaryDirectory() as scratch:
-        source = str(
-            (_as_plain_text(path, Path(scratch)) if suffix in AXISLESS else path).resolve()
-        )
+        source = str(path.resolve() if data == original else Path(scratch, f"plain{suffix}"))
+        if data != original:
+            Path(source).write_bytes(data)
         if suffix == ".obj":
             outcome = ops.wm.obj_import(filepath=source, use_split_objects=False, **_RAW_AXES)
         elif suffix == ".stl":
@@ -100,27 +101,8 @@ def _import(path: Path) -> None:
             outcome = ops.import_scene.gltf(filepath=source, disable_bone_shape=True)
     if "FINISHED" not in outcome:
         raise RuntimeError(f"it is not a valid {suffix} file")
-
-
-def _as_plain_text(path: Path, scratch: Path) -> Path:
-    """The importers silently misread a byte-order mark, UTF-16, old Mac line ends and NaN."""
-    original = data = path.read_bytes()
-    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        data = data.decode("utf-16", errors="replace").encode()
-    elif b"\0" in data[:4096] or (data.startswith(b"ply") and b"format binary" in data[:256]):
-        return path
-    data = data.removeprefix(codecs.BOM_UTF8)
-    if b"\n" not in data:
-        data = data.replace(b"\r", b"\n")
-    if bad := _NOT_A_NUMBER.search(data):
-        line = data.count(b"\n", 0, bad.end()) + 1
-        fault = "a decimal comma" if b"," in bad[1] else "a NaN or infinite coordinate"
-        raise InputError(f"'{path}' has {fault} on line {line}")
-    if data == original:
-        return path
-    copy = scratch / f"plain{path.suffix}"
-    copy.write_bytes(data)
-    return copy
+    if original:
+        check_face_count(data, path, sum(len(mesh.polygons) for mesh in bpy.data.meshes))
 
 
 def _named(wanted: str, path: Path, context: Any) -> Any:

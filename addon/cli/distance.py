@@ -15,7 +15,7 @@ from ...core.progress import Budget, drain
 from ..bridge.files import read_file
 from ..report import Report, as_report
 from . import formats, html_report
-from .pairing import folder_pairs, in_same_axes, unit_notes
+from .pairing import allow_for_rounding, folder_pairs, in_same_axes, unit_notes
 
 
 def add_parser(commands: Any) -> Any:
@@ -143,6 +143,7 @@ class _Batch:
         found = drain(comparison_steps(a, b, options.tolerance, options.max, self._budget))
         report = as_report(found, name_a, name_b, options.max)
         report["notes"] = notes + unit_notes(a, b)
+        allow_for_rounding(report, a, b)
         if options.per_vertex and not self.was_interrupted:
             values = point_distances(a.vertices, b, signed=options.signed)
             self.vertex_values.append(formats.VertexValues(name_a, a.vertices, values))

@@ -3,6 +3,7 @@
 import unicodedata
 from collections import defaultdict
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -95,6 +96,20 @@ def unit_notes(a: Solid, b: Solid) -> list[str]:
         for factor, units in _UNIT_FACTORS.items()
         if small and abs(large / small / factor - 1) < 0.02
     ]
+
+
+def allow_for_rounding(report: dict[str, Any], a: Solid, b: Solid) -> None:
+    """Far from the origin, reading into single precision can hide a real difference or make one."""
+    blur = sum(float(lengths(np.abs(solid.vertices).max(axis=0))) for solid in (a, b)) * 2.0**-24
+    if blur <= 1e-5 * report["diagonal"]:
+        return
+    report["notes"].append(
+        f"This far from the origin Blender's importers blur distances by up to {blur:.2g}: "
+        "move the models nearer to it"
+    )
+    bounds, limit = report["hausdorff"], report["limit"]
+    if limit is not None and bounds["lower"] - blur <= limit < bounds["upper"] + blur:
+        report["passed"] = None
 
 
 def _stood_up(solid: Solid) -> Solid:

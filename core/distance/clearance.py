@@ -5,6 +5,8 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
+from ..graphs import components
+from ..grouping import welded
 from ..progress import Budget, Steps, drain, stage
 from .minimum import MinimumDistance, minimum_steps
 from .points import signed_distances
@@ -14,9 +16,10 @@ from .space import MeshLike, Space, shapes_in_one_space
 
 Relation: TypeAlias = Literal["apart", "touching", "a_inside_b", "b_inside_a", "unknown"]
 
-# Nearer than this share of the diagonal is touching: about the precision of Blender's coordinates.
+# Nearer than this share of the smaller diagonal is touching, as far as single precision can tell.
 _CONTACT = 1e-7
 _ENCLOSED = 0.9
+_WINDING_BUDGET = 5_000_000  # Pairs of a point and a face.
 
 
 @dataclass(frozen=True)
@@ -37,7 +40,7 @@ def clearance(a: MeshLike, b: MeshLike, *, budget: Budget | None = None) -> Clea
 def clearance_steps(a: Shape, b: Shape, space: Space, budget: Budget) -> Steps[Clearance]:
     gap = yield from stage(minimum_steps(a, b, space, budget), 0.0, 0.6)
     relation: Relation | None = None
-    if gap.distance <= _CONTACT * space.diagonal:
+    if gap.distance <= _CONTACT * min(a.diagonal, b.diagonal) * space.unit:
         relation = "touching"
     elif gap.converged:
         relation = yield from budget.allow(stage(_nesting(a, b), 0.6, 1.0))
@@ -55,12 +58,16 @@ def _nesting(a: Shape, b: Shape) -> Steps[Relation]:
 def _has_part_inside(inner: Shape, outer: Shape) -> Steps[bool]:
     """The surfaces do not meet, so each part is wholly in or wholly out, as any vertex of it is."""
     low, high = outer.points.min(axis=1)[:, None], outer.points.max(axis=1)[:, None]
-    points = inner.points[:, ((low < inner.points) & (inner.points < high)).all(axis=0)]
-    if not points.size:
-        return False
-    if abs(winding_number(points[:, 0], outer)) > _ENCLOSED:
-        return True
-    # Signs are cheap but need a closed surface, so they only nominate the deepest on either side.
-    depths = yield from signed_distances(points, outer)
-    nominees = points[:, [np.argmin(depths), np.argmax(depths)]]
-    return any(abs(winding_number(point, outer)) > _ENCLOSED for point in nominees.T)
+    joined = welded(inner.points).take(inner.triangles)
+    parts = components(inner.points.shape[1], joined[:2].ravel(), joined[1:].ravel())
+    points = inner.points[:, np.unique(parts[joined[0]])]
+    points = points[:, ((low < points) & (points < high)).all(axis=0)]
+    most = min(max(8, _WINDING_BUDGET // outer.face_count), 2000)
+    if points.shape[1] > most:  # Signs are cheap but can mislead, so they only nominate.
+        order = (yield from signed_distances(points, outer)).argsort()
+        points = points[:, order[np.linspace(0, len(order) - 1, most).astype(int)]]
+    for point in points.T:
+        if abs(winding_number(point, outer)) > _ENCLOSED:
+            return True
+        yield 1.0
+    return False

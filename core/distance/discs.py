@@ -4,13 +4,14 @@ Between surfaces that run parallel, as nested shells do, boxes are too plump to 
 a tilted patch's box is as thick as it is wide. Its disc is only as thick as the patch is curved.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Floats, Indices
 from .faces import Faces
-from .shape import Shape
+from .tree import BoxTree
 from .vectors import chunks, dot, length
 
 # Discs are float32 and their sines come from cosines. These cover what either can lose.
@@ -26,6 +27,14 @@ class Discs:
         above, aside, tall, wide = self._place(others)
         up = np.maximum(above - tall - (self.table[7] + _MARGIN), 0)
         out = np.maximum(aside - wide - (self.table[6] + _MARGIN), 0)
+        return up * up + out * out
+
+    def squared_distances(self, points: Floats) -> Floats:
+        """A lower bound."""
+        offsets = points.astype(np.float32) - self.table[:3]
+        above = dot(offsets, self.table[3:6])
+        up = np.maximum(np.abs(above) - (self.table[7] + _MARGIN), 0)
+        out = np.maximum(length(offsets - above * self.table[3:6]) - (self.table[6] + _MARGIN), 0)
         return up * up + out * out
 
     def _place(self, others: "Discs") -> tuple[Floats, Floats, Floats, Floats]:
@@ -50,12 +59,11 @@ class Discs:
         return Discs(table[:, 0])
 
 
-def discs_by_level(shape: Shape) -> list[Floats]:
-    """Tables (8, node, child), laid out as the boxes of the shape's tree."""
-    tree = shape.tree
+def discs_by_level(tree: BoxTree, corners_of: Callable[[Indices], Floats]) -> list[Floats]:
+    """Tables (8, node, child), laid out as the boxes of the tree."""
     table = np.empty((8, len(tree.order)), np.float32)
     for part in chunks(len(tree.order)):
-        corners = shape.corners(tree.order[part])
+        corners = corners_of(tree.order[part])
         centres = corners.mean(axis=1)
         table[:3, part], table[3:6, part] = centres, Faces.of(corners).axes[2]
         table[6, part], table[7, part] = length(corners - centres[:, None]).max(axis=0), _MARGIN

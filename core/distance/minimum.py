@@ -9,7 +9,7 @@ import numpy as np
 
 from ..arrays import Floats, Indices
 from ..progress import Budget, Steps, drain
-from .discs import Discs, discs_by_level
+from .discs import Discs
 from .shape import Shape
 from .space import MeshLike, Space, shapes_in_one_space
 from .tree import own_entries, per_child
@@ -124,9 +124,10 @@ class _Search:
         if other[0] == 0:
             return np.zeros((len(nodes), fan), np.float32)
         self._pairs_opened += len(nodes)
+        # Discs are worth building only once the boxes have proven slow.
         if self._pairs_opened > sum(shape.face_count for shape in self._shapes) * 2:
-            discs = Discs(per_child(own_entries(self._discs[1 - side], *other), fan))
-            return discs.squared_gaps(Discs(self._discs[side][level].take(nodes, axis=1)))
+            discs = Discs(per_child(own_entries(self._shapes[1 - side].discs, *other), fan))
+            return discs.squared_gaps(Discs(self._shapes[side].discs[level].take(nodes, axis=1)))
         low, high = tree.child_boxes(level, nodes)
         other_low, other_high = per_child(
             own_entries(self._shapes[1 - side].tree.boxes, *other), fan
@@ -141,11 +142,6 @@ class _Search:
             [math.inf, *(float((high - low).mean()) for low, high in shape.tree.boxes[:-1]), -1.0]
             for shape in self._shapes
         ]
-
-    @cached_property
-    def _discs(self) -> list[list[Floats]]:
-        """Worth building only once the boxes have proven slow."""
-        return [discs_by_level(shape) for shape in self._shapes]
 
     def _compare_faces(self, slots: Indices) -> None:
         a, b = (

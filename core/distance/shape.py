@@ -5,12 +5,13 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Floats, Indices
+from ..arrays import Floats, Indices, Mask
 from ..progress import Steps
+from .discs import Discs, discs_by_level
 from .edges import Edges
 from .faces import Faces
-from .tree import BoxTree
-from .vectors import chunks
+from .tree import BoxTree, own_entries
+from .vectors import chunks, length
 
 
 class Shape:
@@ -22,7 +23,7 @@ class Shape:
     def __init__(self, points: Floats, triangles: Indices) -> None:
         self.points, self.triangles = points, triangles
         self.face_count = triangles.shape[1]
-        self._poor_guesses = 0
+        self._poor_guesses = self._crowded_pairs = 0
 
     @cached_property
     def tree(self) -> BoxTree:
@@ -39,6 +40,14 @@ class Shape:
     @cached_property
     def _framed(self) -> tuple[Faces, Indices]:
         return Faces.framed(self.points, self.triangles)
+
+    @cached_property
+    def discs(self) -> list[Floats]:
+        return discs_by_level(self.tree, self.corners)
+
+    @cached_property
+    def diagonal(self) -> float:
+        return float(length(np.ptp(self.points, axis=1)))
 
     def prepare(self) -> Iterator[None]:
         """Build what every query needs, with a pause after each part."""
@@ -68,7 +77,16 @@ class Shape:
     ) -> Iterator[None]:
         """Turn guesses into the nearest faces, in place, or into any as near as `enough`."""
         radii = squared.copy()
-        for asking, found in self.tree.faces_within(points, radii):
+
+        def thin_out(level: int, asking: Indices, nodes: Indices) -> Mask | None:
+            """From afar many boxes are about equally near, and discs tell them apart."""
+            self._crowded_pairs += len(nodes)
+            if self._crowded_pairs < 4 * self.face_count + 20_000:
+                return None
+            discs = Discs(own_entries(self.discs, level, nodes))
+            return discs.squared_distances(points.take(asking, axis=1)) <= radii.take(asking)
+
+        for asking, found in self.tree.faces_within(points, radii, thin_out):
             new = np.flatnonzero(found != faces.take(asking))
             asking, found = asking.take(new), found.take(new)
             distances = self.faces[found].squared_distances(points.take(asking, axis=1))

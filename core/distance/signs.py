@@ -3,11 +3,13 @@
 import numpy as np
 
 from ..arrays import Floats, Indices, Mask
+from ..grouping import compacted, welded
 from .shape import Shape
-from .vectors import NEXT, TINY, chunks, cross, dot, length
+from .vectors import NEXT, ROUNDING, TINY, chunks, cross, dot, length
 
-# Faces this near to a point meet in it.
-_MEETING = 1e-11
+# Faces this near to a point, as a share of the shape's size, meet in it. Single precision leaves
+# cracks and slivers of about that width, whose normals mean nothing.
+_MEETING = 1e-6
 
 
 def is_behind(points: Floats, shape: Shape, faces: Indices) -> Mask:
@@ -21,25 +23,34 @@ def is_behind(points: Floats, shape: Shape, faces: Indices) -> Mask:
     heights, feet = local[2], nearest.nearest_points(points)
     offsets = points - feet
     is_beside = np.abs(heights) < length(offsets) * (1 - 1e-9)
-    unsure = np.flatnonzero(is_beside | (nearest.heights <= _MEETING))
-    heights[unsure] = dot(offsets[:, unsure], _pseudonormals(feet[:, unsure], shape))
+    near = _MEETING * shape.diagonal + ROUNDING
+    unsure = np.flatnonzero(is_beside | (nearest.heights <= near))
+    # Many points can share a foot, such as the tip of a cone.
+    distinct, places = compacted(welded(np.round(feet[:, unsure] * (16 / near))))
+    normals = np.empty((3, len(distinct)))
+    for part in chunks(len(distinct), 1024):
+        normals[:, part] = _pseudonormals(feet[:, unsure[distinct[part]]], shape, near)
+    votes = dot(offsets[:, unsure], normals[:, places])
+    heights[unsure] = np.where(votes != 0, votes, heights[unsure])
     return heights < 0
 
 
-def _pseudonormals(feet: Floats, shape: Shape) -> Floats:
-    count = feet.shape[1]
-    batches = list(shape.tree.faces_within(feet, np.full(count, _MEETING**2)))
-    keys = [asking * shape.face_count + found for asking, found in batches]
-    asking, found = np.divmod(np.unique(np.concatenate([*keys, np.arange(0)])), shape.face_count)
+def _pseudonormals(feet: Floats, shape: Shape, near: float) -> Floats:
+    asking, found = shape.tree.faces_meeting(feet - near, feet + near, most=shape.face_count * 2)
     faces, at = shape.faces[found], feet.take(asking, axis=1)
-    meets = (faces.squared_distances(at) <= _MEETING**2) & (faces.heights > _MEETING)
+    meets = np.flatnonzero((faces.squared_distances(at) <= near**2) & (faces.heights > near))
+    asking, faces, at, corners = (
+        asking[meets],
+        faces[meets],
+        at[:, meets],
+        shape.corners(found[meets]),
+    )
 
-    corners = shape.corners(found)
     onward, back = corners[:, NEXT] - corners, corners[:, [2, 0, 1]] - corners
     angles = np.arctan2(length(cross(onward, back)), dot(onward, back))
-    at_corner = length(corners - at[:, None]) <= _MEETING
-    weights = np.where(at_corner.any(axis=0), (angles * at_corner).sum(axis=0), np.pi) * meets
-    return np.array([np.bincount(asking, row * weights, count) for row in faces.axes[2]])
+    at_corner = length(corners - at[:, None]) <= near
+    weights = np.where(at_corner.any(axis=0), (angles * at_corner).sum(axis=0), np.pi)
+    return np.array([np.bincount(asking, row * weights, feet.shape[1]) for row in faces.axes[2]])
 
 
 def winding_number(point: Floats, shape: Shape) -> float:

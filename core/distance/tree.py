@@ -1,7 +1,7 @@
 """An implicit tree of bounding boxes: node i of one level has the children 4i to 4i + 3."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property, reduce
 
@@ -70,15 +70,21 @@ class BoxTree:
         nearest = reduce(np.minimum, (ranks[:, child] | child for child in range(leaf))) & 7
         return self.order.take(nodes * leaf + nearest)
 
-    def faces_within(self, points: Floats, squared: Floats) -> Iterator[tuple[Indices, Indices]]:
+    def faces_within(
+        self,
+        points: Floats,
+        squared: Floats,
+        thin_out: Callable[[int, Indices, Indices], Mask | None],
+    ) -> Iterator[tuple[Indices, Indices]]:
         """Batches of (point, face) numbers, among them every face within a point's radius.
 
         The caller may shrink the `squared` radii between batches; a negative one ends its search.
+        Where nodes crowd, `thin_out` may say which (point, node) pairs of a level to keep.
         """
         count = points.shape[1]
         balls = np.vstack([points, squared * (1 + 1e-6)]).astype(np.float32)
         queries = {fan: per_child(balls, fan) for fan in set(self.fans)}
-        stack = [(0, np.arange(count), np.zeros(count, np.intp))]
+        stack, is_crowded = [(0, np.arange(count), np.zeros(count, np.intp))], False
         while stack:
             level, asking, nodes = stack.pop()
             low, high = self.child_boxes(level, nodes)
@@ -87,10 +93,13 @@ class BoxTree:
             gaps -= query[:3]
             rows, nodes = self.children(level, nodes, dot(gaps, gaps) <= query[3])
             asking, level = asking.take(rows), level + 1
+            is_crowded |= len(nodes) > _CROWDED * min(count, _PAIRS // 4) + 256
+            if is_crowded and (kept := thin_out(level, asking, nodes)) is not None:
+                asking, nodes = asking[kept], nodes[kept]
             parts = list(chunks(len(nodes), _PAIRS))
             if level < self.depth:
                 stack += [(level, asking[part], nodes[part]) for part in parts]
-            if level == self.depth or len(nodes) > _CROWDED * min(count, _PAIRS // 4) + 256:
+            if level == self.depth or is_crowded:
                 size = math.prod(self.fans[level:])
                 for part in parts:  # Above the slots, one face of each node may shrink the radii.
                     yield asking[part], self.order.take(nodes[part] * size + size // 2)

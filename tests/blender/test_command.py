@@ -126,8 +126,14 @@ def test_text_as_other_programs_save_it(pair, tmp_path, encode):
         ("gone.obj", None, "does not exist"),
         ("notes.txt", b"v 0 0 0", "no known format"),
         ("blank.obj", b"", "is empty"),
-        ("nan.obj", b"v 0 0 0\nv nan 0 0\n", "NaN or infinite coordinate on line 2"),
-        ("comma.obj", b"v 0,5 0 0\n", "decimal comma on line 1"),
+        ("nan.obj", b"v 0 0 0\nv nan 0 0\n", "not three finite numbers on line 2"),
+        ("comma.obj", b"v 0,5 0 0\n", "on line 1"),
+        ("huge.obj", b"v 0 0 1e39\n", "on line 1"),
+        ("short.obj", b"v 0 0 0\nv 1 0\n", "on line 2"),
+        ("index.obj", b"v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\nf 1/1 2/1 9/1\n", "vertex 9"),
+        ("cut.stl", b"\0" * 80 + b"\2\0\0\0" + b"\0" * 60, "cut short"),
+        ("cut_text.stl", b"solid a\nfacet normal 0 0 1\n", "cut short"),
+        ("nan.ply", b"ply\nformat ascii 1.0\nend_header\n0 nan 0\n", "on line 4"),
         *(
             (f"junk.{kind}", b"junk\0" * 40, "junk")
             for kind in ("obj", "stl", "ply", "glb", "fbx", "blend")
@@ -176,3 +182,18 @@ def test_the_demo(tmp_path):
     assert np.array(bpy.data.images.load(str(tmp_path / "out/demo.png")).pixels)[::4].std() > 0.1
     bpy.ops.wm.open_mainfile(filepath=str(tmp_path / "out/demo.blend"))
     assert bpy.data.objects["Jarek Torus Baked"].data.shape_keys.animation_data.action
+
+
+def test_a_verdict_that_rounding_could_overturn_is_undecided(tmp_path):
+    files = [write_obj(tmp_path / f"{y}.obj", cube(2, (0, y, 0))) for y in (5e6, 5e6 + 0.2)]
+    status, report = distance(*files, "--max", 0.001)
+    assert (status, report["passed"], "blur" in report["notes"][0]) == (2, None, True)
+
+
+def test_stl_with_padding_or_capitals(tmp_path):
+    mesh(*cube())
+    for name, is_text in (("binary.stl", False), ("text.stl", True)):
+        bpy.ops.wm.stl_export(filepath=str(tmp_path / name), ascii_format=is_text)
+    (tmp_path / "padded.stl").write_bytes((tmp_path / "binary.stl").read_bytes() + b"\n")
+    (tmp_path / "upper.stl").write_bytes((tmp_path / "text.stl").read_bytes().upper())
+    assert distance(tmp_path / "padded.stl", tmp_path / "upper.stl")[1]["hausdorff"]["upper"] < 1e-5

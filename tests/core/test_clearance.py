@@ -96,3 +96,17 @@ def test_a_spent_budget_leaves_an_interval():
     found = clearance(cube(1), cube(1, (3, 0, 0)), budget=Budget(seconds=0))
     assert (found.converged, found.relation) == (False, "unknown")
     assert found.lower <= 2 <= found.distance
+
+
+def test_an_enclosed_part_is_found_among_others():
+    wall = cube(8, (10, 0, 0))[0], cube()[1][:2]
+    outer = joined(cube(2), wall, cube(1, (20, 9, 9)), cube(1, (-9, -9, -9)))
+    inner = joined(cube(0.2, (3, 0, 0)), cube(0.2), cube(0.2, (9, 0, 0)))
+    assert clearance(inner, outer).relation == "a_inside_b"
+
+
+def test_a_small_gap_above_a_vast_floor_is_no_contact():
+    assert (
+        clearance(cube(1, (0, 0, 0.51)), (TRIANGLE[0] * 1e6 - (0, 1e5, 0), TRIANGLE[1])).relation
+        == "apart"
+    )

@@ -105,3 +105,22 @@ def test_grouping_agrees_with_sorting():
     chosen = representatives(*rows)
     assert np.array_equal(rows[:, chosen], rows)
     assert len(set(chosen)) == np.unique(rows, axis=1).shape[1]
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_noisy_sliver_has_no_say_in_the_sign(seed):
+    corners = np.array([(0, 0, 0), (1, 0, 0), (0, 1, 0), (0, 0, 1), (2 / 3, 1 / 3, -1e-8)])
+    faces = np.array([(0, 2, 1), (0, 1, 3), (0, 3, 2), (1, 4, 3), (4, 2, 3), (1, 2, 4)])
+    points = np.random.default_rng(seed).normal(size=(2000, 3))
+    inside = (points.min(axis=1) > 0) & (points.sum(axis=1) < 1)
+    rounded = moved((corners, faces), seed)[0].astype(np.float32), faces
+    assert np.array_equal(
+        point_distances(moved((points, None), seed)[0], rounded, signed=True) < 0, inside
+    )
+
+
+def test_points_deep_inside_a_shell():
+    mesh, points = sphere(30, bumps=0.001), np.random.default_rng(0).normal(size=(3000, 3)) / 6
+    assert point_distances(points, mesh)[-150:] == pytest.approx(
+        naive_distances(points[-150:], mesh), abs=1e-12
+    )
