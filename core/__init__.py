@@ -11,16 +11,24 @@ from .distance.clearance import Clearance, clearance
 from .distance.hausdorff import Deviation, HausdorffDistance, hausdorff_distance, within_distance
 from .distance.minimum import MinimumDistance, minimum_distance
 from .distance.points import point_distances
+from .planar.arrangement import Arrangement, Face, arrange
+from .planar.point_sets import PointSet
+from .planar.regions import CleanPolygon
 from .progress import Budget
 
 __all__ = [
+    "Arrangement",
     "Budget",
+    "CleanPolygon",
     "Clearance",
     "Deviation",
+    "Face",
     "HausdorffDistance",
     "InputError",
     "MinimumDistance",
+    "PointSet",
     "Polyline",
+    "arrange",
     "clearance",
     "hausdorff_distance",
     "minimum_distance",

@@ -62,6 +62,17 @@ def open_blend(path: Path, trust_scripts: bool = False) -> None:
         )
 
 
+def open_svg(path: Path) -> list[Any]:
+    """Its curves, in the order of the file."""
+    with _reading(path):
+        empty_scene()
+        bpy.ops.import_curve.svg(filepath=str(path.resolve()))
+    curves = [obj for obj in bpy.context.scene.objects if obj.type == "CURVE" and obj.data.splines]
+    if not curves:
+        raise InputError(f"'{path}' has no paths or shapes; text must be converted to paths")
+    return curves
+
+
 @contextmanager
 def _reading(path: Path) -> Iterator[None]:
     if not path.is_file():

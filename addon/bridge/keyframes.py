@@ -15,6 +15,8 @@ from .meshes import move_vertices
 
 _LINEAR, _BEZIER = 1, 2
 _FREE = 0
+# Some builds of 4.3 have the properties for action slots, but do not use them.
+_HAS_SLOTS = bpy.app.version >= (4, 4)
 # On an action: digests of the curves that this add-on wrote, and may replace without a copy.
 _OURS = "split_tweak_keys"
 
@@ -29,7 +31,7 @@ def _channels(owner: Any) -> Any:
     animation = owner and owner.animation_data
     if not animation or not animation.action:
         return None
-    if not hasattr(animation, "action_slot"):
+    if not _HAS_SLOTS:
         return animation.action
     strips = [strip for layer in animation.action.layers for strip in layer.strips]
     return strips[0].channelbag(animation.action_slot) if strips and animation.action_slot else None
@@ -48,7 +50,7 @@ def write_keys(
     """In place of any keys that the property had: smooth if `slopes` are given, or else linear."""
     animation = owner.animation_data or owner.animation_data_create()
     action = animation.action = animation.action or bpy.data.actions.new(f"{owner.name}Action")
-    if hasattr(action, "fcurve_ensure_for_datablock"):
+    if _HAS_SLOTS:
         fcurve = action.fcurve_ensure_for_datablock(owner, path, index=index)
     else:
         fcurve = action.fcurves.find(path, index=index) or action.fcurves.new(path, index=index)
@@ -112,7 +114,7 @@ def keeping_users_keys(
 
 
 def _give_own_action(animation: Any) -> None:
-    slot = getattr(animation, "action_slot", None)
+    slot = _HAS_SLOTS and animation.action_slot
     animation.action = animation.action.copy()
     if slot:
         animation.action_slot = animation.action.slots[slot.identifier]

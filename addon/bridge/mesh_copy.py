@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ...core.arrays import Floats, Indices
+from ...core.arrays import Floats, Indices, Mask
 from ...core.checks import InputError, finite_points
 from ...core.geometry import transformed
 from ...core.mesh import Connectivity
@@ -36,7 +36,7 @@ class MeshCopy:
     materials: list[Any]
 
     @classmethod
-    def of(cls, obj: Any, looks: bool = True) -> "MeshCopy":
+    def of(cls, obj: Any, looks: bool = True, layers: tuple[str, ...] = ()) -> "MeshCopy":
         """In the object's own space. Without its `looks` it is much quicker to read."""
         if obj.type not in MESH_SOURCES:
             raise InputError(f"'{obj.name}' is not a mesh")
@@ -51,7 +51,7 @@ class MeshCopy:
                 for name in (".corner_vert", ".corner_edge")
             )
             starts = read(mesh.polygons, "loop_start", dtype=np.int32) if looks else none
-            names = [*mesh.uv_layers.keys(), *_LOOKS] if looks else []
+            names = [*mesh.uv_layers.keys(), *_LOOKS, *layers] if looks else []
             present = filter(None, map(mesh.attributes.get, names))
             return cls(
                 f"'{obj.name}'",
@@ -72,6 +72,22 @@ class MeshCopy:
 
     def transformed(self, matrix: Floats) -> "MeshCopy":
         return replace(self, vertices=transformed(self.vertices, matrix))
+
+    def only(self, faces: Mask) -> "MeshCopy":
+        """Those faces, with their edges and vertices."""
+        corners = faces.repeat(self.sizes)
+        vertices, new_corners = np.unique(self.corners[corners], return_inverse=True)
+        edges, new_corner_edges = np.unique(self.corner_edges[corners], return_inverse=True)
+        kept = {"POINT": vertices, "EDGE": edges, "FACE": faces, "CORNER": corners}
+        return replace(
+            self,
+            vertices=self.vertices[vertices],
+            edges=np.searchsorted(vertices, self.edges[edges]),
+            corners=new_corners,
+            corner_edges=new_corner_edges,
+            sizes=self.sizes[faces],
+            layers=[replace(own, values=own.values[kept[own.domain]]) for own in self.layers],
+        )
 
     def is_joined_like(self, other: "MeshCopy") -> bool:
         """The same edges between the same vertices, in whatever order."""

@@ -1,4 +1,4 @@
-"""What Blender's OBJ, STL and PLY importers would silently misread, mended or refused beforehand."""
+"""What Blender's OBJ, STL and PLY importers would silently misread is mended or refused."""
 
 import codecs
 import re

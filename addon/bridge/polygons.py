@@ -43,7 +43,7 @@ def read_polygons(obj: Any, depsgraph: bpy.types.Depsgraph, evaluate: bool = Tru
 def local_polygons(obj: Any, depsgraph: bpy.types.Depsgraph) -> list[Polygon]:
     name = f"'{obj.name}'"
     found: Iterable[Polygon]
-    if obj.type == "CURVE":
+    if obj.type in ("CURVE", "FONT"):
         found = _of_curve_object(obj, name, depsgraph)
     elif obj.type == "CURVES":
         found = _of_curves(obj.data, name)
@@ -88,11 +88,12 @@ def _nurbs(
 
 def _of_curve_object(obj: Any, name: str, depsgraph: bpy.types.Depsgraph) -> list[Polygon]:
     # Only `to_curve` applies hooks and shape keys, but in Edit Mode it is out of date.
-    if obj.original.data.is_editmode:
+    is_text = obj.type == "FONT"
+    if obj.original.data.is_editmode and not is_text:
         obj = obj.original
-    elif obj.is_evaluated and (obj.modifiers or obj.original.data.shape_keys):
+    elif is_text or (obj.is_evaluated and (obj.modifiers or obj.original.data.shape_keys)):
         try:
-            return list(_of_splines(obj.to_curve(depsgraph, apply_modifiers=True), name))
+            return list(_of_splines(obj.to_curve(depsgraph, apply_modifiers=not is_text), name))
         finally:
             obj.to_curve_clear()
     return list(_of_splines(obj.data, name))

@@ -8,6 +8,7 @@ import bpy
 
 from ...core.checks import InputError, positive
 from ...core.progress import drain
+from ..bridge.exports import check_target, write_file
 from ..bridge.files import open_blend
 from ..bridge.keyframes import frame_restored, go_to
 from ..live.baking import is_bakeable, record, summary, write_baked
@@ -41,11 +42,9 @@ def add_parser(commands: Any) -> Any:
 
 def run(options: argparse.Namespace, out: TextIO) -> int:
     positive(options.tolerance, "--tolerance", allow_zero=True)
-    target = options.target.resolve()
-    if target == options.source.resolve():
-        raise InputError(f"'{options.target}' is the input: name another file")
-    if target.suffix.lower() != ".blend" or not target.parent.is_dir():
-        raise InputError(f"'{options.target}' must be a .blend in a folder that exists")
+    if options.target.suffix.lower() != ".blend":
+        raise InputError(f"'{options.target}' must be a .blend")
+    check_target(options.target, options.source)
     open_blend(options.source, options.trust_scripts)
 
     lines = []
@@ -58,10 +57,7 @@ def run(options: argparse.Namespace, out: TextIO) -> int:
             f"'{options.source}' has Python that may move its sources "
             f"({bpy.app.autoexec_fail_message}): add --trust-scripts if you trust the file"
         )
-    try:
-        bpy.ops.wm.save_as_mainfile(filepath=str(target), copy=True)
-    except RuntimeError as error:
-        raise InputError(f"'{options.target}' cannot be written: {str(error).strip()}") from error
+    write_file(options.target, [])
     print(*lines or ["No result needs baking."], f"Wrote {options.target}", sep="\n", file=out)
     return 0
 

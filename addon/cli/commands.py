@@ -8,10 +8,10 @@ from contextlib import redirect_stdout
 from typing import TextIO
 
 from ...core.checks import InputError
-from . import bake, demo, distance
+from . import bake, demo, distance, fill
 
 ERROR = 2
-_COMMANDS = (demo, distance, bake)
+_COMMANDS = (demo, distance, bake, fill)
 
 
 def run(arguments: list[str], out: TextIO) -> int:

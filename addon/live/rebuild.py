@@ -48,7 +48,7 @@ def rebuild(obj: Any, depsgraph: bpy.types.Depsgraph, overwrite: bool = False) -
             return False
         output = recipe.live_tool.build(recipe, inputs).transformed(np.linalg.inv(matrix))
         topology = output.topology
-        same_topology = topology == written.topology and not overwrite
+        same_topology = bool(topology) and topology == written.topology and not overwrite
         if not overwrite and written.inputs:
             _protect_handwork(obj, same_topology)
         if obj.data.shape_keys and not same_topology:

@@ -9,13 +9,16 @@ import numpy as np
 from ...core.arrays import Floats
 from ..bridge.keyframes import motion_digest
 
+# A line of figures that begins so is shown as a warning.
+WARNING = "Warning: "
+
 
 class Output(Protocol):
     """Geometry that is ready to be written into a result's data."""
 
     @property
     def topology(self) -> str:
-        """Equal for outputs that differ only in where their points are."""
+        """Equal for outputs that differ only in where their points are; empty if none can be."""
 
     @property
     def figures(self) -> list[str]:

@@ -2,6 +2,8 @@
 
 from . import (
     bake,
+    fill,
+    fill_study,
     heat_map,
     loft,
     marks,
@@ -36,4 +38,6 @@ FEATURES = (
     bake.FEATURE,
     measure.FEATURE,
     heat_map.FEATURE,
+    fill.FEATURE,
+    fill_study.FEATURE,
 )

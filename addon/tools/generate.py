@@ -7,7 +7,7 @@ from ..bridge.polygons import CURVE_SOURCES
 from ..live.dependencies import depend_on
 from ..live.rebuild import quietly, rebuild
 from ..live.recipe import FORMAT, setting_names
-from ..live.tool import LiveTool
+from ..live.tool import WARNING, LiveTool
 from .layouts import settings_layout
 from .operators import Action
 
@@ -43,11 +43,13 @@ def add_result(context: Any, tool: LiveTool, sources: list[Any], settings: dict[
 
 class FromCurves(Action):
     source_types, least_sources = CURVE_SOURCES, 1
+    active_first = False
     nothing_selected = "Select a curve, a chain of mesh edges or a Grease Pencil drawing"
 
     @classmethod
     def sources(cls, context: Any) -> list[Any]:
-        return natural_order(o for o in context.selected_objects if o.type in cls.source_types)
+        found = natural_order(o for o in context.selected_objects if o.type in cls.source_types)
+        return sorted(found, key=lambda obj: cls.active_first and obj != context.object)
 
     @classmethod
     def obstacle(cls, context: Any) -> str | None:
@@ -65,7 +67,10 @@ class Generate(FromCurves):
     def run(self, context: Any) -> None:
         implied = self.implied_settings(context)
         given = {name: getattr(self, name) for name in setting_names(self.tool.settings)}
-        add_result(context, self.tool, self.sources(context), given | implied)
+        result = add_result(context, self.tool, self.sources(context), given | implied)
+        for line in result.split_tweak.figures.splitlines():
+            if line.startswith(WARNING):
+                self.warn(line.removeprefix(WARNING))
 
     def draw(self, context: Any) -> None:
         self.tool.draw_settings(settings_layout(self.layout), self)

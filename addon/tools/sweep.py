@@ -179,9 +179,7 @@ class SweepRails(_Sweeping):
 
 
 class _FromActive(GenerateSurface):
-    @classmethod
-    def sources(cls, context: Any) -> list[Any]:
-        return sorted(super().sources(context), key=lambda obj: obj != context.object)
+    active_first = True
 
     @classmethod
     def obstacle(cls, context: Any) -> str | None:

@@ -6,6 +6,7 @@ import bpy
 
 from ..live.changes import is_result
 from ..live.rebuild import HAND_EDITED
+from ..live.tool import WARNING
 from ..tools.layouts import draw_lines, draw_wrapped, settings_layout
 from .sidebar import InTab
 
@@ -30,7 +31,10 @@ class SPLIT_TWEAK_PT_recipe(InTab, bpy.types.Panel):
         row.operator("split_tweak.rebuild", text="", icon="FILE_REFRESH")
         _draw_state(layout, context)
         tool.draw_settings(settings_layout(layout), recipe.settings)
-        draw_lines(layout, recipe.figures.splitlines())
+        lines = recipe.figures.splitlines()
+        draw_lines(layout, [line for line in lines if not line.startswith(WARNING)])
+        for line in (line for line in lines if line.startswith(WARNING)):
+            draw_wrapped(layout, context, line.removeprefix(WARNING), "ERROR")
         tool.draw_extras(layout, recipe)
 
         header, body = layout.panel("split_tweak_sources", default_closed=True)

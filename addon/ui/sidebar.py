@@ -14,6 +14,7 @@ PANELS = {
     "surfaces": ("Surfaces", False),
     "animation": ("Animation", False),
     "distance": ("Distance", False),
+    "fill": ("Fill", True),
     "study": ("Learn", True),
 }
 

@@ -1,6 +1,7 @@
 """Uses the add-on as a person would, in the real interface: ZIP FOLDER_FOR_SCREENSHOTS."""
 
 import json
+import os
 import sys
 from pathlib import Path
 
@@ -194,6 +195,7 @@ def animating():
     yield from shot("point_paths", 8)
     yield from select("Loft", "Point Path")
     yield from ui.click("move_along")
+    assert bpy.data.objects["Loft"].animation_data.action
     yield from select("Loft")
     yield from ui.click("smooth_keys")
     assert any("before" in action.name for action in bpy.data.actions)
@@ -235,6 +237,30 @@ def measuring():
     yield from shot("cancelled")
 
 
+def filling():
+    ui.clear()
+    curve("Frame", SQUARE * (2.2, 1.6, 0), True)
+    curve("Island", SQUARE * 0.4, True, (-1.3, 0.5, 0))
+    curve("Diamond", [(0.2, 0, 0), (1.5, -1.2, 0), (2.8, 0, 0), (1.5, 1.2, 0)], True)
+    curve("Road", [(-0.3, 2, 0), (-0.3, -1.55, 0)])
+    curve("Lane", [(-2.2, -0.8, 0), (-1.2, -0.8, 0)])
+    yield from select("Frame", "Island", "Diamond", "Road", "Lane")
+    yield from ui.unfold("fill")
+    yield from ui.click("fill")
+    bpy.data.objects["Fill"].split_tweak.fill.gap = 0.1
+    assert bpy.data.objects["Fill"].split_tweak.figures == "5 faces\n2 loose ends"
+    with ui.in_viewport():
+        bpy.ops.view3d.view_axis(type="TOP")
+    yield from shot("fill", 7)
+    switches = bpy.context.scene.split_tweak_fill
+    switches.sidewalks = switches.tree = switches.parts = True
+    bpy.data.objects["Fill"].display_type = "WIRE"
+    yield from shot("sidewalks")
+    yield from ui.unfold(None)
+    yield from ui.click("separate_faces")
+    assert len(bpy.context.view_layer.objects.selected) == 5
+
+
 def window_is_busy():
     return any("SPLIT_TWEAK" in operator.bl_idname for operator in ui.window().modal_operators)
 
@@ -243,13 +269,15 @@ def everything():
     FOLDER.mkdir(parents=True, exist_ok=True)
     yield from ui.start(str(ARCHIVE))
     ui.clear()
-    for part in (
+    parts = [
         lofting_and_editing,
         rendering_and_baking,
         curves_and_sweeps,
         animating,
         measuring,
-    ):
+        filling,
+    ]
+    for part in (part for part in parts if os.environ.get("ONLY", "") in part.__name__):
         yield from part()
         print(f"{part.__name__}: done", flush=True)
 

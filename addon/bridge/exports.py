@@ -1,0 +1,60 @@
+"""Writing objects to any mesh format that this Blender has an exporter for."""
+
+from pathlib import Path
+from typing import Any
+
+import bpy
+
+from ...core.checks import InputError
+from .objects import select_only
+
+# The operator, and its argument for "the selection alone".
+_EXPORTERS = {
+    ".obj": ("wm.obj_export", "export_selected_objects"),
+    ".stl": ("wm.stl_export", "export_selected_objects"),
+    ".ply": ("wm.ply_export", "export_selected_objects"),
+    ".glb": ("export_scene.gltf", "use_selection"),
+    ".gltf": ("export_scene.gltf", "use_selection"),
+    ".fbx": ("export_scene.fbx", "use_selection"),
+    ".abc": ("wm.alembic_export", "selected"),
+    **dict.fromkeys(
+        (".usd", ".usda", ".usdc", ".usdz"), ("wm.usd_export", "selected_objects_only")
+    ),
+}
+
+
+def check_target(path: Path, source: Path) -> None:
+    """Before any long work."""
+    suffix = path.suffix.lower()
+    if path.is_dir() or not path.resolve().parent.is_dir():
+        raise InputError(f"'{path}' cannot be written: name a file in a folder that exists")
+    if path.resolve() == source.resolve():
+        raise InputError(f"'{path}' is the input: name another file")
+    if suffix != ".blend" and suffix not in _EXPORTERS:
+        raise InputError(
+            f"'{path}' is of no known format; those are {', '.join(_EXPORTERS)}, .blend"
+        )
+    if suffix != ".blend":
+        module, name = _EXPORTERS[suffix][0].split(".")
+        if name not in dir(getattr(bpy.ops, module)):
+            raise InputError(f"This Blender was built without an exporter for {suffix}")
+
+
+def write_file(path: Path, objects: list[Any], **options: Any) -> None:
+    """With the exporter's usual axes. A .blend gets the whole file."""
+    suffix, target = path.suffix.lower(), str(path.resolve())
+    try:
+        if suffix == ".blend":
+            bpy.ops.wm.save_as_mainfile(filepath=target, copy=True)
+            return
+        select_only(bpy.context, *objects)
+        call, selection = _EXPORTERS[suffix]
+        module, name = call.split(".")
+        options |= {"export_format": "GLTF_SEPARATE"} if suffix == ".gltf" else {}
+        outcome = getattr(getattr(bpy.ops, module), name)(
+            filepath=target, **{selection: True}, **options
+        )
+    except RuntimeError as error:
+        raise InputError(f"'{path}' cannot be written: {str(error).strip()}") from error
+    if "FINISHED" not in outcome or not path.exists():
+        raise InputError(f"'{path}' could not be written")

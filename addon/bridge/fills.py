@@ -1,0 +1,143 @@
+"""Writing the regions of a drawing as a mesh."""
+
+import colorsys
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+from mathutils.geometry import delaunay_2d_cdt
+
+from ...core.arrays import Floats, Indices
+from ...core.geometry import transformed
+from ...core.graphs import colouring, ranges
+from ...core.mesh import Connectivity
+from ...core.planar.filling import Drawing
+from ...core.planar.regions import Regions
+from .arrays import read, write_attribute
+from .colours import paint
+from .handwork import geometry_digest
+from .meshes import write_mesh, write_uvs
+
+# Blender's triangulation can merge its triangles into as few valid n-gons as the holes allow.
+_AS_NGONS = 4
+
+
+def palette(numbers: Indices) -> Floats:
+    """RGBA, with hues a golden angle apart."""
+    hues = (0.58 + 0.382 * np.arange(numbers.max(initial=0) + 1)) % 1
+    return np.array([(*colorsys.hsv_to_rgb(hue, 0.78, 0.8), 1.0) for hue in hues])[numbers]
+
+
+@dataclass(frozen=True)
+class FillOutput:
+    drawing: Drawing
+    regions: Regions
+    thickness: float
+    triangles: bool
+    coloured: bool
+    figures: list[str]
+    matrix: Floats
+    walled_apart: bool = False  # Walls between neighbouring regions too, not just round the slab.
+
+    def transformed(self, matrix: Floats) -> "FillOutput":
+        return replace(self, matrix=matrix @ self.matrix)
+
+    topology = ""  # Any edit may change the faces.
+
+    def write(self, result: Any, same_topology: bool) -> str:
+        mesh, arrangement = result.data, self.drawing.arrangement
+        corners, sizes, region = self._faces()
+        used, corners = np.unique(corners, return_inverse=True)
+        layer, flat = np.divmod(used, max(len(arrangement.vertices), 1))
+        flat = arrangement.vertices[flat]
+        vertices = self.drawing.in_space(flat) + np.outer(
+            layer * self.thickness, self.drawing.axes[2]
+        )
+        vertices = transformed(vertices, self.matrix)
+        write_mesh(mesh, vertices, Connectivity(corners, sizes))
+        if not len(sizes):
+            return geometry_digest(mesh)
+        if self.triangles:
+            corners = corners[read(mesh.loop_triangles, "loops", 3, np.int32)].ravel()
+            region = region[read(mesh.loop_triangle_polygons, "value", dtype=np.int32)]
+            sizes = np.full(len(region), 3)
+            write_mesh(mesh, vertices, Connectivity(corners, sizes))
+
+        write_uvs(mesh, ((flat - flat.min(axis=0)) / np.ptp(flat, axis=0).max())[corners])
+        depths = np.zeros(len(self.regions) + 1, int)
+        depths[self.regions.of_faces] = arrangement.depths
+        write_attribute(mesh, "face", region, "INT", "FACE")
+        write_attribute(mesh, "depth", depths[region], "INT", "FACE")
+        write_attribute(mesh, "area", self.regions.areas[region], "FLOAT", "FACE")
+        if self.coloured:
+            sides = self.regions.of_faces[arrangement.edge_faces]
+            colours = colouring(len(self.regions), *sides[(sides >= 0).all(axis=1)].T)
+            paint(mesh, palette(colours)[region.repeat(sizes)], glow=0.0, domain="CORNER")
+        mesh.shade_flat()
+        if (np.linalg.det(self.matrix[:3, :3]) < 0) != (self.thickness < 0):
+            mesh.flip_normals()
+        return geometry_digest(mesh)
+
+    def _faces(self) -> tuple[Indices, Indices, Indices]:
+        """Corners, sizes and regions. The vertices of a slab's top follow those of its bottom."""
+        corners, sizes, region = self._flat_faces()
+        if not self.thickness:
+            return corners, sizes, region
+        arrangement = self.drawing.arrangement
+        left, tails = (
+            self.regions.of_faces[arrangement.edge_faces.ravel()],
+            arrangement.edges.ravel(),
+        )
+        rim = self.regions.rings.half_edges
+        rim, top = rim[(left[rim ^ 1] < 0) | self.walled_apart], len(arrangement.vertices)
+        walls = np.column_stack(
+            [tails[rim], tails[rim ^ 1], top + tails[rim ^ 1], top + tails[rim]]
+        )
+        return (
+            np.concatenate([top + corners, corners[::-1], walls.ravel()]),
+            np.concatenate([sizes, sizes[::-1], np.full(len(rim), 4)]),
+            np.concatenate([region, region[::-1], left[rim]]),
+        )
+
+    def _flat_faces(self) -> tuple[Indices, Indices, Indices]:
+        regions, rings = self.regions, self.regions.rings
+        plain = np.flatnonzero(regions.ring_counts == 1)
+        starts, sizes = (
+            rings.starts[regions.first_rings[plain]],
+            rings.sizes[regions.first_rings[plain]],
+        )
+        corners = self.drawing.arrangement.edges.ravel()[rings.half_edges[ranges(starts, sizes)]]
+        holed = [
+            (n, face)
+            for n in np.flatnonzero(regions.ring_counts > 1)
+            for face in self._around_holes(n)
+        ]
+        return (
+            np.concatenate([corners, *(face for _, face in holed)]),
+            np.append(sizes, np.array([len(face) for _, face in holed], int)),
+            np.append(plain, np.array([number for number, _ in holed], int)),
+        )
+
+    def _around_holes(self, region: int) -> list[Indices]:
+        """A Blender face cannot have a hole, so the region becomes a few that have none."""
+        outline, *holes = self.regions.rings_of(region)
+        numbers = np.unique(np.concatenate([outline, *holes]))
+        points = self.drawing.arrangement.vertices[numbers]
+        points = (points - points.mean(axis=0)) / np.ptp(points, axis=0).max()
+        loops = [
+            np.searchsorted(numbers, ring).tolist() for ring in (outline, *(h[::-1] for h in holes))
+        ]
+        found: Any = delaunay_2d_cdt(points.tolist(), [], loops, _AS_NGONS, 1e-9)
+        places, _, faces, vertex_origins, _, face_origins = found
+        original = numbers[
+            [
+                o[0] if o else np.abs(points - p[:]).sum(axis=1).argmin()
+                for p, o in zip(places, vertex_origins, strict=True)
+            ]
+        ]
+        kept = (
+            original[face]
+            for face, origins in zip(faces, face_origins, strict=True)
+            if origins == [0]
+        )
+        return [face for face in kept if len(set(face)) == len(face)]

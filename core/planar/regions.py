@@ -1,0 +1,99 @@
+"""Faces as clean polygons: without dead ends, and with rings that never touch themselves."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ..arrays import Floats, Indices, Mask
+from ..graphs import components, ranges
+from ..grouping import compacted, representatives
+from ..paths import trace_cycles
+from .arrangement import Arrangement
+from .circuits import Circuits
+
+
+@dataclass(frozen=True)
+class CleanPolygon:
+    outline: Floats  # (n, 2), counter-clockwise
+    holes: list[Floats]  # Clockwise.
+    area: float
+
+
+@dataclass(frozen=True)
+class Regions:
+    """Kept faces, each by itself or merged with its kept neighbours.
+
+    The rings are sorted by region, and each region's outline comes before its holes.
+    """
+
+    arrangement: Arrangement
+    of_faces: Indices  # -1 for a face that is left out, and last for the unbounded one.
+    rings: Circuits
+    ring_counts: Indices
+
+    @classmethod
+    def of(cls, arrangement: Arrangement, kept: Mask, merge: bool) -> "Regions":
+        kept, sides = np.append(kept, False), arrangement.edge_faces
+        label = np.arange(len(kept))
+        if merge:
+            label = components(len(kept), *sides[kept[sides].all(axis=1)].T)
+        firsts = np.flatnonzero(kept & (label == np.arange(len(kept))))
+        of_faces = np.where(kept, np.searchsorted(firsts, label), -1)
+
+        left, tails = of_faces[sides.ravel()], arrangement.edges.ravel()
+        borders = arrangement.around[left[arrangement.around] != left[arrangement.around ^ 1]]
+        rings = _untouching(Circuits.traced(tails, borders), tails)
+        region = left[rings.half_edges[rings.starts]]
+        order = np.lexsort([-rings.areas(arrangement.network.vertices, tails), region])
+        order = order[region[order] >= 0]
+        sizes = rings.sizes[order]
+        rings = Circuits(
+            rings.half_edges[ranges(rings.starts[order], sizes)], np.cumsum(sizes) - sizes
+        )
+        return cls(arrangement, of_faces, rings, np.bincount(region[order], minlength=len(firsts)))
+
+    def __len__(self) -> int:
+        return len(self.ring_counts)
+
+    @cached_property
+    def first_rings(self) -> Indices:
+        return np.cumsum(self.ring_counts) - self.ring_counts
+
+    @cached_property
+    def areas(self) -> Floats:
+        return np.bincount(self.of_faces[:-1] + 1, self.arrangement.areas, 1)[1:]
+
+    def rings_of(self, region: int) -> list[Indices]:
+        """Vertex numbers."""
+        numbers = self.first_rings[region] + np.arange(self.ring_counts[region])
+        return [self.arrangement.edges.ravel()[self.rings.of(ring)] for ring in numbers]
+
+    def polygons(self) -> list[CleanPolygon]:
+        rings = ([self.arrangement.vertices[r] for r in self.rings_of(n)] for n in range(len(self)))
+        return [
+            CleanPolygon(own[0], own[1:], area)
+            for own, area in zip(rings, self.areas.tolist(), strict=True)
+        ]
+
+
+def _untouching(circuits: Circuits, tails: Indices) -> Circuits:
+    """Where a circuit visits a vertex twice, as round a hole that touches the outline, part it.
+
+    Each visit then leaves by the way that the visit before it did, which closes every loop.
+    """
+    half_edges = circuits.half_edges
+    keys = np.arange(len(circuits)).repeat(circuits.sizes) << 32 | tails[half_edges]
+    _, group = compacted(representatives(keys))
+    visits = np.flatnonzero(np.bincount(group)[group] > 1)
+    if not len(visits):
+        return circuits
+    visits = visits[group[visits].argsort(kind="stable")]
+    firsts = np.flatnonzero(np.diff(group[visits], prepend=-1))
+    before = np.arange(len(visits)) - 1
+    before[firsts] = np.append(firsts[1:], len(visits)) - 1
+    successor, exit_of = np.arange(len(half_edges)) + 1, np.arange(len(half_edges))
+    successor[circuits.starts + circuits.sizes - 1] = circuits.starts
+    exit_of[visits] = visits[before]
+    order, starts = trace_cycles(exit_of[successor])
+    return Circuits(half_edges[order], starts)
