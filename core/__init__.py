@@ -4,6 +4,8 @@ The names exported here are kept in every release. The modules below them are no
 """
 
 from .checks import InputError
+from .curves.bernstein import bezier_derivative, bezier_points, bezier_split, patch_points
+from .curves.interpolation import fit_bezier
 from .curves.polylines import Polyline
 from .curves.refinement import refine, refine_to_tolerance
 from .curves.streaming import refine_stream
@@ -29,9 +31,14 @@ __all__ = [
     "PointSet",
     "Polyline",
     "arrange",
+    "bezier_derivative",
+    "bezier_points",
+    "bezier_split",
     "clearance",
+    "fit_bezier",
     "hausdorff_distance",
     "minimum_distance",
+    "patch_points",
     "point_distances",
     "refine",
     "refine_stream",

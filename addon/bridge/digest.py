@@ -5,6 +5,7 @@ import hashlib
 from typing import Any
 
 import numpy as np
+from mathutils import Vector
 
 _ROW = 4093
 
@@ -21,9 +22,9 @@ def _feed(hasher: Any, value: Any) -> None:
         hasher.update(_condensed(np.ascontiguousarray(value).reshape(-1).view(np.uint8)))
     elif dataclasses.is_dataclass(value):
         _feed(hasher, [getattr(value, field.name) for field in dataclasses.fields(value)])
-    elif isinstance(value, list | tuple):
+    elif isinstance(value, list | tuple | Vector):
         hasher.update(b"[")
-        for item in value:
+        for item in value[:]:
             _feed(hasher, item)
         hasher.update(b"]")
     else:

@@ -1,6 +1,6 @@
 """Writing curves into a curve object."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import bpy
@@ -9,11 +9,13 @@ import numpy as np
 from ...core.arrays import Floats
 from ...core.curves.bezier import BezierCurve
 from ...core.curves.smoothing import Polygon
+from ...core.geometry import row_dots, unit
 from . import marks
 from .arrays import write
 from .digest import digest
 from .handwork import geometry_digest
 
+_ALIGNED = 3
 _STYLE = (
     "twist_mode",
     "twist_smooth",
@@ -61,8 +63,8 @@ class Style:
 class CurveOutput:
     splines: list[Polygon | BezierCurve]
     figures: list[str]
-    style: Style
-    materials: list[Any]  # One a spline.
+    style: Style = field(default_factory=lambda: Style([], [], [], None))
+    materials: list[Any] = field(default_factory=list)  # One a spline.
 
     def transformed(self, matrix: Floats) -> "CurveOutput":
         return replace(self, splines=[spline.transformed(matrix) for spline in self.splines])
@@ -119,12 +121,21 @@ def add_poly(curve: bpy.types.Curve, polygon: Polygon) -> bpy.types.Spline:
 def add_bezier(curve: bpy.types.Curve, bezier: BezierCurve) -> bpy.types.Spline:
     spline = curve.splines.new("BEZIER")
     spline.bezier_points.add(len(bezier.knots) - 1)  # New handles are free, so they stay as set.
-    for field, points in (
+    for name, points in (
         ("co", bezier.knots),
         ("handle_left", bezier.left),
         ("handle_right", bezier.right),
     ):
-        write(spline.bezier_points, field, points[:, :3])
+        write(spline.bezier_points, name, points[:, :3])
+    # Where the spline is smooth its handles are tied together, so that it stays so when edited.
+    is_smooth = (
+        row_dots(
+            unit((bezier.knots - bezier.left)[:, :3]), unit((bezier.right - bezier.knots)[:, :3])
+        )
+        > 1 - 1e-10
+    )
+    for side in ("left", "right"):
+        write(spline.bezier_points, f"handle_{side}_type", _ALIGNED * is_smooth, np.int32)
     _finish(spline, spline.bezier_points, bezier.knots, bezier.closed)
     return spline
 

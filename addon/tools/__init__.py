@@ -2,13 +2,17 @@
 
 from . import (
     bake,
+    bezier,
+    classic,
     fill,
     fill_study,
     heat_map,
+    inspection,
     loft,
     marks,
     measure,
     motion_path,
+    patch,
     point_paths,
     poses,
     presets,
@@ -28,6 +32,7 @@ FEATURES = (
     study.FEATURE,
     loft.FEATURE,
     sweep.FEATURE,
+    classic.FEATURE,
     presets.FEATURE,
     section_list.FEATURE,
     results.FEATURE,
@@ -40,4 +45,7 @@ FEATURES = (
     heat_map.FEATURE,
     fill.FEATURE,
     fill_study.FEATURE,
+    bezier.FEATURE,
+    patch.FEATURE,
+    inspection.FEATURE,
 )

@@ -10,7 +10,7 @@ from bpy.props import BoolProperty, EnumProperty
 from ...core.curves.smoothing import Polygon
 from ...core.surfaces.loft import Across, arranged, loft
 from ..bridge.surfaces import SurfaceOutput
-from .feature import Button, Feature
+from .feature import Feature
 from .section_list import draw_sections, listed_sections
 from .settings import (
     RULE_ITEMS,
@@ -20,10 +20,10 @@ from .settings import (
     setting,
     smoothing_of,
 )
-from .surface_tool import GenerateSurface, SurfaceSettings, SurfaceTool
+from .surface_tool import GenerateSurface, SecondLevels, SurfaceSettings, SurfaceTool
 
 
-class LoftSettings(RuleSettings, SurfaceSettings):
+class LoftSettings(RuleSettings, SurfaceSettings, SecondLevels):
     closed: setting(BoolProperty, "Closed", "Join the last section to the first")
     rule_across: setting(
         EnumProperty,
@@ -56,16 +56,11 @@ class Loft(SurfaceTool):
         across = Across(smoothing, settings.across_levels, settings.closed, np.flatnonzero(creases))
         return settings.output(loft(sections, settings.levels, across))
 
-    def draw_settings(self, layout: Any, settings: Any) -> None:
-        draw_rule(layout, settings)
-        layout.prop(settings, "levels")
-        settings.draw_shape(layout)
+    def draw_own(self, layout: Any, settings: Any) -> None:
         layout.label(text="Across the Sections")
         draw_rule(layout, settings, "rule_across", "blend_across")
         settings.draw_levels_across(layout)
         layout.prop(settings, "closed")
-        layout.separator()
-        settings.draw_surface(layout)
 
     def draw_extras(self, layout: Any, recipe: Any) -> None:
         draw_sections(layout, recipe, "Sections", creases=True)
@@ -79,8 +74,4 @@ class SPLIT_TWEAK_OT_loft(GenerateSurface, LoftSettings, bpy.types.Operator):
     nothing_selected = "Select two or more section curves"
 
 
-FEATURE = Feature(
-    classes=(SPLIT_TWEAK_OT_loft,),
-    buttons=(Button("surfaces", SPLIT_TWEAK_OT_loft, Loft.icon),),
-    live_tools=(SPLIT_TWEAK_OT_loft.tool,),
-)
+FEATURE = Feature.of_live_tools("surfaces", SPLIT_TWEAK_OT_loft)

@@ -24,10 +24,11 @@ from ..bridge.keyframes import fcurves_of, keeping_users_keys, keys_digest, writ
 from ..bridge.marks import selected_in_spline
 from ..bridge.objects import is_deleted, link, new_object, select_only
 from ..bridge.polygons import local_polygons, read_polygons
-from ..bridge.splines import CurveOutput, Style, add_poly
+from ..bridge.splines import CurveOutput, add_poly
 from ..live.changes import results, results_of
+from ..live.recipe import stand_free
 from ..live.tool import LiveTool
-from .feature import Button, Feature
+from .feature import Feature
 from .generate import add_result
 from .layouts import draw_wrapped, settings_layout
 from .operators import Action, checked_frames, frames_of
@@ -103,8 +104,7 @@ class PointPath(LiveTool):
 
     def place(self, result: Any, sources: list[Any]) -> None:
         result.parent, result.hide_render = sources[0].parent, True
-        result.split_tweak.stay_on_sources = False
-        result.split_tweak.anchor = np.eye(4).ravel()
+        stand_free(result)
 
     def read(self, source: Any, recipe: Any, depsgraph: Any) -> list[Polygon]:
         """In the space of the moving point's object, so that moving that object changes nothing."""
@@ -135,7 +135,7 @@ class PointPath(LiveTool):
         places = Journey(curve, settings.constant_speed, polygons[0].name).places(shares)
         (line,) = at_level([curve], 4)
         settings.first_point = ""
-        way = CurveOutput([Polygon(line.points, line.closed)], [], Style([], [], [], None), [None])
+        way = CurveOutput([Polygon(line.points, line.closed)], [])
         return PathOutput(way, point, frames, places, curve.closed)
 
     def keys_digest(self, result: Any) -> str:
@@ -259,9 +259,6 @@ def _draw(layout: Any, context: Any) -> None:
         PointPath().draw_settings(settings_layout(box), paths[0].split_tweak.settings)
 
 
-FEATURE = Feature(
-    classes=(SPLIT_TWEAK_OT_add_point_paths,),
-    buttons=(Button("animation", SPLIT_TWEAK_OT_add_point_paths, PointPath.icon),),
-    live_tools=(SPLIT_TWEAK_OT_add_point_paths.tool,),
-    panel_body=("animation", _draw),
+FEATURE = Feature.of_live_tools(
+    "animation", SPLIT_TWEAK_OT_add_point_paths, panel_body=("animation", _draw)
 )

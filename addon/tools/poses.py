@@ -18,7 +18,7 @@ from ..bridge.keyframes import move_shapes, write_motion
 from ..bridge.mesh_copy import MESH_SOURCES, MeshCopy
 from ..live.sources import current
 from ..live.tool import LiveTool
-from .feature import Button, Feature
+from .feature import Feature
 from .generate import Generate
 from .operators import checked_frames, frames_of
 from .section_list import draw_sections, listed_sources
@@ -136,8 +136,4 @@ class SPLIT_TWEAK_OT_animate_poses(Generate, PoseSettings, bpy.types.Operator):
         return {}
 
 
-FEATURE = Feature(
-    classes=(SPLIT_TWEAK_OT_animate_poses,),
-    buttons=(Button("animation", SPLIT_TWEAK_OT_animate_poses, AnimatePoses.icon),),
-    live_tools=(SPLIT_TWEAK_OT_animate_poses.tool,),
-)
+FEATURE = Feature.of_live_tools("animation", SPLIT_TWEAK_OT_animate_poses)

@@ -11,12 +11,10 @@ from ...core.curves.smoothing import Polygon
 from ..bridge.splines import CurveOutput, Style
 from ..bridge.units import bound_text
 from ..live.sources import control_polygons
-from ..live.tool import LiveTool
-from .feature import Button, Feature
+from .curve_tool import CurveInputs, CurveTool
+from .feature import Feature
 from .generate import Generate
 from .settings import RuleSettings, draw_rule, setting
-
-Inputs = list[tuple[list[Polygon], Style]]
 
 
 class SmoothCurveSettings(RuleSettings):
@@ -45,33 +43,24 @@ class SmoothCurveSettings(RuleSettings):
     even: setting(BoolProperty, "Even Spacing", "Space the points evenly by arc length")
 
 
-class SmoothCurve(LiveTool):
+class SmoothCurve(CurveTool):
     name, label, icon = "smooth_curve", "Smooth Curve", "CURVE_NCURVE"
-    result_type, settings = "CURVE", SmoothCurveSettings
+    settings = SmoothCurveSettings
 
     def read(self, source: Any, recipe: Any, depsgraph: Any) -> tuple[list[Polygon], Style]:
         return control_polygons(source, depsgraph), Style.of(source)
 
-    def curves(self, recipe: Any, inputs: Inputs) -> list[Polygon]:
+    def curves(self, recipe: Any, inputs: CurveInputs) -> list[Polygon]:
         smoothing = recipe.settings.smoothing(snap=recipe.settings.snap)
-        polygons = [polygon for own, _ in inputs for polygon in own]
-        # A stray dot among real curves is left out; on its own it is an error.
-        usable = [polygon for polygon in polygons if len(polygon.points) > 1] or polygons
-        return [replace(polygon, drawn=smoothing.curve(polygon)) for polygon in usable]
+        return [replace(polygon, drawn=smoothing.curve(polygon)) for polygon in self.usable(inputs)]
 
-    def build(self, recipe: Any, inputs: Inputs) -> CurveOutput:
+    def build(self, recipe: Any, inputs: CurveInputs) -> CurveOutput:
         settings = recipe.settings
         polygons = self.curves(recipe, inputs)
         curves: list[Any] = [polygon.drawn for polygon in polygons]
-        materials = [
-            style.material_of(number)
-            for own, style in inputs
-            for number, polygon in enumerate(own)
-            if len(polygon.points) > 1
-        ]
         if settings.output == "BEZIER":
             figures = [f"{sum(curve.spans for curve in curves):,} exact segments"]
-            return CurveOutput([c.as_bezier() for c in curves], figures, inputs[0][1], materials)
+            return self.output([c.as_bezier() for c in curves], figures, inputs)
         if settings.output == "TOLERANCE":
             lines = within(curves, settings.tolerance, settings.even)
         else:
@@ -83,14 +72,7 @@ class SmoothCurve(LiveTool):
             f"Within {bound} of the limit",
         ]
         splines = [Polygon(line.points, line.closed) for line in lines]
-        return CurveOutput(list(splines), figures, inputs[0][1], materials)
-
-    def place(self, result: Any, sources: list[Any]) -> None:
-        """In the source's own space, so that its bevel and its plane mean the same."""
-        location, rotation, scale = sources[0].matrix_world.decompose()
-        result.location = location
-        if min(map(abs, scale)) > 1e-6 * max(map(abs, scale)):
-            result.rotation_euler, result.scale = rotation.to_euler(), scale
+        return self.output(list(splines), figures, inputs)
 
     def draw_settings(self, layout: Any, settings: Any) -> None:
         draw_rule(layout, settings)
@@ -116,8 +98,4 @@ class SPLIT_TWEAK_OT_smooth_curve(Generate, SmoothCurveSettings, bpy.types.Opera
         return {"output": "TOLERANCE"} if self.implies("tolerance", "output") else {}
 
 
-FEATURE = Feature(
-    classes=(SPLIT_TWEAK_OT_smooth_curve,),
-    buttons=(Button("curves", SPLIT_TWEAK_OT_smooth_curve, SmoothCurve.icon),),
-    live_tools=(SPLIT_TWEAK_OT_smooth_curve.tool,),
-)
+FEATURE = Feature.of_live_tools("curves", SPLIT_TWEAK_OT_smooth_curve)

@@ -1,4 +1,4 @@
-"""Sweep: profiles along a path, or between two rails."""
+"""Sweep: profiles along a path, or between two rails. The first source is the active object."""
 
 from dataclasses import replace
 from typing import Any
@@ -10,23 +10,24 @@ from bpy.props import BoolProperty, EnumProperty, FloatProperty
 from ...core.arrays import Floats
 from ...core.checks import InputError, refuse_oversize
 from ...core.curves.curve import sample_count
-from ...core.curves.smoothing import Polygon
 from ...core.surfaces.alignment import aligned, following
 from ...core.surfaces.sections import Section, are_closed, column_count
 from ...core.surfaces.sweep import Course, laying_matrix, standing_place, sweep, sweep_rails
-from ..bridge.arrays import world_matrix
 from ..bridge.surfaces import SurfaceOutput
-from .feature import Button, Feature
+from .feature import Feature
 from .layouts import settings_layout
 from .section_list import draw_sections, listed_sections
-from .settings import RuleSettings, draw_rule, setting
-from .surface_tool import GenerateSurface, SurfaceSettings, SurfaceTool
+from .settings import RuleSettings, setting
+from .surface_tool import (
+    GenerateSurface,
+    PlacedInputs,
+    PlacedSurfaceTool,
+    SecondLevels,
+    SurfaceSettings,
+)
 
-# For each source its curves and its origin. The first source is the object that was active.
-Inputs = list[tuple[list[Polygon], Floats]]
 
-
-class SweepSettings(RuleSettings, SurfaceSettings):
+class SweepSettings(RuleSettings, SurfaceSettings, SecondLevels):
     placement: setting(
         EnumProperty,
         "Profile",
@@ -62,7 +63,7 @@ class SweepSettings(RuleSettings, SurfaceSettings):
     )
 
 
-class RailSettings(RuleSettings, SurfaceSettings):
+class RailSettings(RuleSettings, SurfaceSettings, SecondLevels):
     keep_height: setting(
         BoolProperty, "Keep Height", "Keep the profile's height where the rails part or narrow"
     )
@@ -70,22 +71,6 @@ class RailSettings(RuleSettings, SurfaceSettings):
     shift_rail: setting(
         FloatProperty, "Shift Rail", "Where a closed second rail begins", step=100, precision=1
     )
-
-
-class _Sweeping(SurfaceTool):
-    def read(self, source: Any, recipe: Any, depsgraph: Any) -> Any:
-        origin = world_matrix(source.evaluated_get(depsgraph))[:3, 3]
-        return super().read(source, recipe, depsgraph), origin
-
-    def draw_extras(self, layout: Any, recipe: Any) -> None:
-        draw_sections(layout, recipe, "Profiles")
-
-    def _draw_rule(self, layout: Any, settings: Any, heading: str) -> None:
-        draw_rule(layout, settings)
-        layout.prop(settings, "levels")
-        settings.draw_shape(layout)
-        layout.label(text=heading)
-        settings.draw_levels_across(layout)
 
 
 def _laid(profile: Section, matrix: Floats) -> Section:
@@ -97,10 +82,10 @@ def _in_given_order(profiles: list[Section]) -> tuple[list[int], list[Section]]:
     return list(range(len(profiles))), aligned(profiles)
 
 
-class Sweep(_Sweeping):
+class Sweep(PlacedSurfaceTool):
     name, label, icon, settings = "sweep", "Sweep", "MOD_CURVE", SweepSettings
 
-    def build(self, recipe: Any, inputs: Inputs) -> SurfaceOutput:
+    def build(self, recipe: Any, inputs: PlacedInputs) -> SurfaceOutput:
         settings = recipe.settings
         paths, *drawn = (self.sections(settings, polygons) for polygons, _ in inputs)
         paths = [path for path in paths if not path.is_point]
@@ -117,7 +102,7 @@ class Sweep(_Sweeping):
         def laid(source: int, spline: int, profile: Section) -> Section:
             if settings.placement == "IN_PLACE":
                 return _laid(profile, places[source, spline][0])
-            origin = inputs[source][1] if settings.placement == "ORIGIN" else None
+            origin = inputs[source][1][:3, 3] if settings.placement == "ORIGIN" else None
             return _laid(profile, laying_matrix(profile, origin))
 
         by_source = {
@@ -135,17 +120,20 @@ class Sweep(_Sweeping):
             *(sweep(profiles, stations, settings.levels, p, course) for p in paths)
         )
 
-    def draw_settings(self, layout: Any, settings: Any) -> None:
-        self._draw_rule(layout, settings, "Along the Path")
+    def draw_own(self, layout: Any, settings: Any) -> None:
+        layout.label(text="Along the Path")
+        settings.draw_levels_across(layout)
         for name in ("placement", "twist", "scale"):
             layout.prop(settings, name)
-        settings.draw_surface(layout)
+
+    def draw_extras(self, layout: Any, recipe: Any) -> None:
+        draw_sections(layout, recipe, "Profiles")
 
 
-class SweepRails(_Sweeping):
+class SweepRails(PlacedSurfaceTool):
     name, label, icon, settings = "sweep_rails", "Sweep Two Rails", "SURFACE_NCURVE", RailSettings
 
-    def build(self, recipe: Any, inputs: Inputs) -> SurfaceOutput:
+    def build(self, recipe: Any, inputs: PlacedInputs) -> SurfaceOutput:
         settings = recipe.settings
         drawn, *others = (self.sections(settings, polygons) for polygons, _ in inputs)
         rails = [rail for own in others for rail in own if not rail.is_point]
@@ -166,16 +154,16 @@ class SweepRails(_Sweeping):
             )
         )
 
-    def draw_settings(self, layout: Any, settings: Any) -> None:
-        self._draw_rule(layout, settings, "Along the Rails")
+    def draw_own(self, layout: Any, settings: Any) -> None:
+        layout.label(text="Along the Rails")
+        settings.draw_levels_across(layout)
         layout.prop(settings, "keep_height")
-        settings.draw_surface(layout)
 
     def draw_extras(self, layout: Any, recipe: Any) -> None:
         column = settings_layout(layout)
         column.prop(recipe.settings, "flip_rail")
         column.prop(recipe.settings, "shift_rail")
-        super().draw_extras(layout, recipe)
+        draw_sections(layout, recipe, "Profiles")
 
 
 class _FromActive(GenerateSurface):
@@ -203,11 +191,4 @@ class SPLIT_TWEAK_OT_sweep_rails(_FromActive, RailSettings, bpy.types.Operator):
     nothing_selected = "Select two rails, and the profile last"
 
 
-FEATURE = Feature(
-    classes=(SPLIT_TWEAK_OT_sweep, SPLIT_TWEAK_OT_sweep_rails),
-    buttons=(
-        Button("surfaces", SPLIT_TWEAK_OT_sweep, Sweep.icon),
-        Button("surfaces", SPLIT_TWEAK_OT_sweep_rails, SweepRails.icon),
-    ),
-    live_tools=(SPLIT_TWEAK_OT_sweep.tool, SPLIT_TWEAK_OT_sweep_rails.tool),
-)
+FEATURE = Feature.of_live_tools("surfaces", SPLIT_TWEAK_OT_sweep, SPLIT_TWEAK_OT_sweep_rails)

@@ -27,6 +27,7 @@ class SPLIT_TWEAK_MT_add(bpy.types.Menu):
     def draw(self: Any, context: Any) -> None:
         self.layout.operator_context = "INVOKE_REGION_WIN"
         self.layout.operator_enum("split_tweak.add_preset", "kind")
+        self.layout.operator("split_tweak.add_arc", text="Arc", icon="SPHERECURVE")
 
 
 class SPLIT_TWEAK_MT_marks(bpy.types.Menu):

@@ -37,17 +37,8 @@ class SPLIT_TWEAK_PT_recipe(InTab, bpy.types.Panel):
             draw_wrapped(layout, context, line.removeprefix(WARNING), "ERROR")
         tool.draw_extras(layout, recipe)
 
-        header, body = layout.panel("split_tweak_sources", default_closed=True)
-        header.label(text="Sources")
-        if body:
-            column = body.column(align=True)
-            for index, source in enumerate(recipe.sources):
-                row = column.row(align=True)
-                row.prop(source, "object", text="")
-                row.operator("split_tweak.remove_source", text="", icon="REMOVE").index = index
-            body.operator("split_tweak.add_sources", icon="ADD")
-            body.operator("split_tweak.select_sources", icon="RESTRICT_SELECT_OFF")
-            body.prop(recipe, "stay_on_sources")
+        if recipe.sources:
+            _draw_sources(layout, recipe)
         layout.operator("split_tweak.apply", icon="CHECKMARK")
 
 
@@ -64,3 +55,17 @@ def _draw_state(layout: Any, context: Any) -> None:
         )
     elif not recipe.live:
         draw_wrapped(layout, context, "Paused", "INFO")
+
+
+def _draw_sources(layout: Any, recipe: Any) -> None:
+    header, body = layout.panel("split_tweak_sources", default_closed=True)
+    header.label(text="Sources")
+    if body:
+        column = body.column(align=True)
+        for index, source in enumerate(recipe.sources):
+            row = column.row(align=True)
+            row.prop(source, "object", text="")
+            row.operator("split_tweak.remove_source", text="", icon="REMOVE").index = index
+        body.operator("split_tweak.add_sources", icon="ADD")
+        body.operator("split_tweak.select_sources", icon="RESTRICT_SELECT_OFF")
+        body.prop(recipe, "stay_on_sources")

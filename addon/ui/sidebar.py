@@ -15,6 +15,7 @@ PANELS = {
     "animation": ("Animation", False),
     "distance": ("Distance", False),
     "fill": ("Fill", True),
+    "bezier": ("Bézier", True),
     "study": ("Learn", True),
 }
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from ..arrays import Floats, Indices
 from ..geometry import lengths, row_dots, transformed, unit
+from .bernstein import bernstein
 from .curve import Hulls
 
 # A turn of more than about 3 degrees at a knot is a corner.
@@ -18,6 +19,19 @@ class BezierCurve:
     left: Floats
     right: Floats
     closed: bool
+
+    @classmethod
+    def of_segments(cls, segments: Floats, closed: bool) -> "BezierCurve":
+        """From (span, 4, d) control points. An open end's outer handle mirrors its inner one."""
+        start, right, left, end = segments.swapaxes(0, 1)
+        if closed:
+            return cls(start, np.roll(left, 1, axis=0), right, closed)
+        return cls(
+            np.vstack([start, end[-1]]),
+            np.vstack([2 * start[0] - right[0], left]),
+            np.vstack([right, 2 * end[-1] - left[-1]]),
+            closed,
+        )
 
     @property
     def spans(self) -> int:
@@ -39,8 +53,7 @@ class BezierCurve:
         return kinks(arriving, leaving, self.closed)
 
     def sample(self, levels: int) -> Floats:
-        t = np.arange(1 << levels)[:, None] / (1 << levels)
-        weights = np.array([1, 3, 3, 1]) * t ** np.arange(4) * (1 - t) ** np.arange(3, -1, -1)
+        weights = bernstein(3, np.arange(1 << levels) / (1 << levels))
         points = (weights @ self.segments).reshape(-1, self.knots.shape[1])
         return points if self.closed else np.concatenate([points, self.knots[-1:]])
 
@@ -70,20 +83,31 @@ def kinks(arriving: Floats, leaving: Floats, closed: bool) -> Indices:
     return np.flatnonzero(turns)
 
 
-def catmull_rom(points: Floats, closed: bool, sharp: Indices, steps: Floats) -> BezierCurve:
+def catmull_rom(
+    points: Floats, closed: bool, sharp: Indices, steps: Floats, c2: bool = False
+) -> BezierCurve:
     """The spline through `points` that takes the time `steps[i]` from point i to the next.
 
     With the square roots of the edges' lengths as steps it is the centripetal spline, in which no
-    span loops or doubles back, however uneven the points (Yuksel, Schaefer and Keyser).
+    span loops or doubles back, however uneven the points (Yuksel, Schaefer and Keyser). With
+    `c2` the tangents are instead those that make the second derivative continuous.
     """
     after = np.maximum(steps, 1e-9 * steps.max() + 1e-150)[:, None]
     before = np.roll(after, 1, axis=0)
     onward = (np.roll(points, -1, axis=0) - points) / after
     arriving = np.roll(onward, 1, axis=0)
-    velocity = (after * arriving + before * onward) / (before + after)
+    mix = after / (before + after)
+    local = mix * arriving + (1 - mix) * onward
     fixed = sharp if closed else np.concatenate([sharp, [0, len(points) - 1]])
-    going, coming = velocity.copy(), velocity.copy()
+    going, coming = local.copy(), local.copy()
     going[fixed], coming[fixed] = onward[fixed], arriving[fixed]
+    # Each tangent depends on its two neighbours by half in all, so every round gains a bit.
+    for _ in range(53 * c2):
+        last, following = np.roll(going, 1, axis=0), np.roll(coming, -1, axis=0)
+        going = (3 * local - mix * last - (1 - mix) * following) / 2
+        coming = going.copy()
+        going[fixed] = (3 * onward[fixed] - following[fixed]) / 2
+        coming[fixed] = (3 * arriving[fixed] - last[fixed]) / 2
     left, right = points - coming * before / 3, points + going * after / 3
     if not closed:
         left[0], right[-1] = 2 * points[0] - right[0], 2 * points[-1] - left[-1]

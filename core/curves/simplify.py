@@ -23,7 +23,7 @@ def simplified(dense: Polygon, tolerance: float, corner_angle: float) -> tuple[P
     Each round adds, to every span that strays too far, the point that it misses most.
     """
     positive(tolerance, "The tolerance")
-    dense = _without_repeats(dense)
+    dense = dense.without_repeats()
     count = len(dense.points)
     if count < 3:
         return replace(dense, closed=False, drawn=None), 0.0
@@ -84,10 +84,3 @@ def _mend(
     if not len(spare) and is_sharp[ends].all():  # Nothing to mend here: the polyline itself it is.
         is_kept[:] = is_sharp[:] = True
     is_sharp[ends] = True
-
-
-def _without_repeats(polygon: Polygon) -> Polygon:
-    moves_on = lengths(polygon.edges) > 0
-    moves_on[-1] |= not polygon.closed or not moves_on.any()
-    sharp = np.unique((np.cumsum(moves_on) - moves_on)[polygon.sharp] % moves_on.sum())
-    return Polygon(polygon.points[moves_on], polygon.closed, polygon.name, sharp)

@@ -44,6 +44,13 @@ class Polygon:
         angles[real] = np.arccos(np.clip(cosines, -1, 1))
         return angles
 
+    def without_repeats(self) -> "Polygon":
+        """A run of equal points becomes one, which is sharp if any of them was."""
+        moves_on = lengths(self.edges) > 0
+        moves_on[-1] |= not self.closed or not moves_on.any()
+        sharp = np.unique((np.cumsum(moves_on) - moves_on)[self.sharp] % moves_on.sum())
+        return Polygon(self.points[moves_on], self.closed, self.name, sharp)
+
     def transformed(self, matrix: Floats) -> "Polygon":
         drawn = self.drawn and self.drawn.transformed(matrix)
         return replace(self, points=transformed(self.points, matrix), drawn=drawn)

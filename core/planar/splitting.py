@@ -95,7 +95,9 @@ def _rank_stops(streets: Streets, on: Indices, a: Floats, b: Floats) -> tuple[In
     shares, errors = np.abs(before) / total, np.minimum(error + other_error, total) / total
 
     def exact_shares(which: Indices) -> Fractions:
-        first, second, tail, head = as_integers(a[:, which], b[:, which], start[:, which], end[:, which])
+        first, second, tail, head = as_integers(
+            a[:, which], b[:, which], start[:, which], end[:, which]
+        )
         near, far = abs(turn(first, second, tail)), abs(turn(first, second, head))
         return near, near + far
 

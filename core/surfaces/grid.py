@@ -36,15 +36,15 @@ class Grid:
 
     def rims(self) -> list[Indices]:
         """The vertices of each cap, in the order that faces it as its neighbours."""
-        numbers = np.arange(self.rows * self.columns).reshape(self.rows, -1) if self.caps else None
-        if numbers is None or self.rows_closed == self.columns_closed:
+        if not self.caps or (self.rows_closed and self.columns_closed):
             return []
+        numbers = self._numbers()[: self.rows, : self.columns]
         if self.rows_closed:
             ends = [numbers[0, ::-1], numbers[-1]]
             ends = [end for end, is_pole in zip(ends, self.poles, strict=True) if not is_pole]
-        else:
-            ends = [numbers[:, 0], numbers[::-1, -1]]
-        return [(end[::-1] if self.flipped else end) - self.kept.start for end in ends]
+        else:  # Between two poles a column closes by the straight line from one to the other.
+            ends = [numbers[:, 0], numbers[::-1, -1]] * (self.columns_closed or all(self.poles))
+        return [end[::-1] if self.flipped else end for end in ends]
 
     def connectivity(self) -> Connectivity:
         numbers = self._numbers()

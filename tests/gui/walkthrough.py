@@ -261,6 +261,42 @@ def filling():
     assert len(bpy.context.view_layer.objects.selected) == 5
 
 
+def designing():
+    ui.clear()
+    curve("Points", [(-3, -1, 0), (-1.5, 1.2, 0), (0, -0.8, 0), (1, 0.4, 0), (2.6, 0.2, 0)])
+    yield from ui.unfold("bezier")
+    yield from select("Points")
+    yield from ui.click("fit_bezier")
+    shown = bpy.context.scene.split_tweak_inspect
+    shown.comb = shown.joints = shown.construction = True
+    with ui.in_viewport():
+        bpy.ops.view3d.view_axis(type="TOP")
+    yield from shot("comb", 9)
+    yield from ui.click("add_arc")
+    assert len(bpy.data.objects["Arc"].data.splines[0].bezier_points) == 2
+
+    ui.clear()
+    ui.viewport().spaces.active.region_3d.view_rotation = (0.8, 0.46, 0.2, 0.33)
+    for y in range(4):
+        curve(f"Row {y}", [(x - 4.5, y - 2.5, (x in (1, 2)) * (1.5 - y % 3)) for x in range(4)])
+    yield from select(*(f"Row {y}" for y in range(4)))
+    yield from ui.click("bezier_patch")
+    yield from ui.unfold(None)
+    curve(
+        "Vase",
+        [(0, 0, 0), (1, 0, 0), (1.2, 0, 1), (0.2, 0, 1.8), (0.7, 0, 2.5)],
+        location=(1, 1, -1),
+    )
+    made = {"ruled": ("Row 0", "Row 3"), "cylindrical": ("Row 0",), "revolve": ("Vase",)}
+    for tool, sources in made.items():
+        yield from select(*sources)
+        yield from ui.click(tool)
+        assert bpy.context.view_layer.objects.active.split_tweak.tool == tool
+    bpy.data.batch_remove([bpy.data.objects[name] for name in ("Ruled", "Cylindrical")])
+    yield from ui.scroll_to_top()
+    yield from shot("revolve", 11)
+
+
 def window_is_busy():
     return any("SPLIT_TWEAK" in operator.bl_idname for operator in ui.window().modal_operators)
 
@@ -276,6 +312,7 @@ def everything():
         animating,
         measuring,
         filling,
+        designing,
     ]
     for part in (part for part in parts if os.environ.get("ONLY", "") in part.__name__):
         yield from part()

@@ -67,7 +67,7 @@ def start(archive):
 
 def clear():
     bpy.data.batch_remove([*bpy.data.objects, *bpy.data.meshes, *bpy.data.curves])
-    for name in ("split_tweak", "split_tweak_heat", "split_tweak_study"):
+    for name in [name for name in dir(bpy.context.scene) if name.startswith("split_tweak")]:
         bpy.context.scene.property_unset(name)
 
 
