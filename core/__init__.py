@@ -13,6 +13,9 @@ from .distance.clearance import Clearance, clearance
 from .distance.hausdorff import Deviation, HausdorffDistance, hausdorff_distance, within_distance
 from .distance.minimum import MinimumDistance, minimum_distance
 from .distance.points import point_distances
+from .implicit.surfaces import implicit_surface
+from .meshes.half_edges import HalfEdgeMesh
+from .meshes.subdivision import subdivide
 from .planar.arrangement import Arrangement, Face, arrange
 from .planar.point_sets import PointSet
 from .planar.regions import CleanPolygon
@@ -25,6 +28,7 @@ __all__ = [
     "Clearance",
     "Deviation",
     "Face",
+    "HalfEdgeMesh",
     "HausdorffDistance",
     "InputError",
     "MinimumDistance",
@@ -37,11 +41,13 @@ __all__ = [
     "clearance",
     "fit_bezier",
     "hausdorff_distance",
+    "implicit_surface",
     "minimum_distance",
     "patch_points",
     "point_distances",
     "refine",
     "refine_stream",
     "refine_to_tolerance",
+    "subdivide",
     "within_distance",
 ]

@@ -35,16 +35,10 @@ def read_file(name: str) -> MeshFile:
     path, wanted = Path(name), None
     if not path.exists() and (parts := re.fullmatch(r"(.+?\.blend):(.+)", name, re.I | re.S)):
         path, wanted = Path(parts[1]), parts[2]
-    suffix, from_blender = path.suffix.lower(), False
-    if suffix == ".blend":
-        open_blend(path)
-    else:
-        with _reading(path):
-            if suffix not in SUFFIXES:
-                raise InputError(f"'{path}' is of no known format; those are {', '.join(SUFFIXES)}")
-            with path.open("rb") as file:
-                from_blender = suffix == ".obj" and b"# Blender" in file.read(16)
-            _import(path)
+    suffix = path.suffix.lower()
+    open_file(path, _RAW_AXES)
+    with path.open("rb") as file:
+        from_blender = suffix == ".obj" and b"# Blender" in file.read(16)
 
     context: Any = bpy.context
     objects = [o for o in context.view_layer.objects if is_measurable(o) and o.visible_get()]
@@ -53,6 +47,17 @@ def read_file(name: str) -> MeshFile:
     parts_of = read_parts(objects, context.evaluated_depsgraph_get())
     solid = joined([part for own in parts_of for part in own], f"'{name}'")
     return MeshFile(name, suffix, solid, from_blender)
+
+
+def open_file(path: Path, axes: dict[str, Any] | None = None) -> None:
+    """Without `axes`, OBJ, STL and PLY are turned as their importers usually turn them."""
+    if path.suffix.lower() == ".blend":
+        open_blend(path)
+        return
+    with _reading(path):
+        if path.suffix.lower() not in SUFFIXES:
+            raise InputError(f"'{path}' is of no known format; those are {', '.join(SUFFIXES)}")
+        _import(path, axes or {})
 
 
 def open_blend(path: Path, trust_scripts: bool = False) -> None:
@@ -90,7 +95,7 @@ def _reading(path: Path) -> Iterator[None]:
         raise InputError(f"'{path}' cannot be read: {lines[-1].removeprefix('Error: ')}") from error
 
 
-def _import(path: Path) -> None:
+def _import(path: Path, axes: dict[str, Any]) -> None:
     suffix = path.suffix.lower()
     ops: Any = bpy.ops
     empty_scene()
@@ -101,15 +106,17 @@ def _import(path: Path) -> None:
         if data != original:
             Path(source).write_bytes(data)
         if suffix == ".obj":
-            outcome = ops.wm.obj_import(filepath=source, use_split_objects=False, **_RAW_AXES)
+            outcome = ops.wm.obj_import(filepath=source, **axes)
         elif suffix == ".stl":
-            outcome = ops.wm.stl_import(filepath=source, **_RAW_AXES)
+            outcome = ops.wm.stl_import(filepath=source, **axes)
         elif suffix == ".ply":
-            outcome = ops.wm.ply_import(filepath=source, **_RAW_AXES)
+            outcome = ops.wm.ply_import(filepath=source, **axes)
         elif suffix == ".fbx":
             outcome = ops.import_scene.fbx(filepath=source)
         else:
-            outcome = ops.import_scene.gltf(filepath=source, disable_bone_shape=True)
+            outcome = ops.import_scene.gltf(
+                filepath=source, disable_bone_shape=True, merge_vertices=True
+            )
     if "FINISHED" not in outcome:
         raise RuntimeError(f"it is not a valid {suffix} file")
     if original:

@@ -1,6 +1,6 @@
 """A whole mesh as plain data: what a tool needs to make another one like it."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -8,9 +8,12 @@ import numpy as np
 from ...core.arrays import Floats, Indices, Mask
 from ...core.checks import InputError, finite_points
 from ...core.geometry import transformed
+from ...core.grouping import representatives
 from ...core.mesh import Connectivity
 from .arrays import positions, read, read_attribute, write_attribute
-from .meshes import write_mesh
+from .digest import digest
+from .handwork import geometry_digest
+from .meshes import move_vertices, write_mesh
 
 MESH_SOURCES = {"MESH", "CURVE", "SURFACE", "FONT"}
 _LOOKS = ("material_index", "sharp_face", "sharp_edge")
@@ -34,9 +37,20 @@ class MeshCopy:
     sizes: Indices
     layers: list[Layer]  # UV maps, material numbers and shading.
     materials: list[Any]
+    # Blender's triangles, if they were asked for: the corners of each, and its face.
+    triangles: tuple[Indices, Indices] | None = None
+    sharp_edges: Indices = field(default_factory=lambda: np.zeros((0, 2), np.intp))
 
     @classmethod
-    def of(cls, obj: Any, looks: bool = True, layers: tuple[str, ...] = ()) -> "MeshCopy":
+    def of_triangles(cls, vertices: Floats, triangles: Indices) -> "MeshCopy":
+        """Blender finds the edges when it is written."""
+        none, sizes = np.zeros(0, np.intp), np.full(len(triangles), 3)
+        return cls("The mesh", vertices, none.reshape(0, 2), triangles.ravel(), none, sizes, [], [])
+
+    @classmethod
+    def of(
+        cls, obj: Any, looks: bool = True, layers: tuple[str, ...] = (), triangulate: bool = False
+    ) -> "MeshCopy":
         """In the object's own space. Without its `looks` it is much quicker to read."""
         if obj.type not in MESH_SOURCES:
             raise InputError(f"'{obj.name}' is not a mesh")
@@ -65,6 +79,7 @@ class MeshCopy:
                     for a in present
                 ],
                 [slot.material for slot in obj.original.material_slots] if looks else [],
+                _triangles_of(mesh) if triangulate else None,
             )
         finally:
             if not is_direct:
@@ -72,6 +87,22 @@ class MeshCopy:
 
     def transformed(self, matrix: Floats) -> "MeshCopy":
         return replace(self, vertices=transformed(self.vertices, matrix))
+
+    def manifold_triangles(self) -> tuple[Indices, Indices]:
+        """`triangles`, but a quad whose diagonal is an edge elsewhere too takes its other one.
+
+        That happens where two quads share two edges, as at Suzanne's nose.
+        """
+        assert self.triangles
+        corners, faces = self.triangles[0].copy(), self.triangles[1]
+        ends = np.sort(self.corners[corners[:, [0, 1, 1, 2, 2, 0]]].reshape(-1, 2), axis=1)
+        edge = representatives(ends @ [1 << 32, 1])
+        crowded = np.unique(faces.repeat(3)[np.bincount(edge)[edge] > 2])
+        for quad in crowded[self.sizes[crowded] == 4]:
+            own = np.searchsorted(faces, quad) + np.arange(2)
+            first = corners[own].min()
+            corners[own] = first + (corners[own] - first + 1) % 4
+        return corners, faces
 
     def only(self, faces: Mask) -> "MeshCopy":
         """Those faces, with their edges and vertices."""
@@ -101,7 +132,8 @@ class MeshCopy:
         return np.array_equal(own, others)
 
     def write(self, mesh: Any, flip: bool = False) -> None:
-        faces = Connectivity(self.corners, self.sizes, edges=(self.edges, self.corner_edges))
+        edges = (self.edges, self.corner_edges) if len(self.edges) else None
+        faces = Connectivity(self.corners, self.sizes, self.sharp_edges, edges)
         write_mesh(mesh, self.vertices, faces)
         for layer in self.layers:
             write_attribute(mesh, layer.name, layer.values, layer.kind, layer.domain)
@@ -110,3 +142,36 @@ class MeshCopy:
                 mesh.materials.append(material)
         if flip:
             mesh.flip_normals()
+
+
+def _triangles_of(mesh: Any) -> tuple[Indices, Indices]:
+    faces = read(mesh.loop_triangle_polygons, "value", dtype=np.int32)
+    return read(mesh.loop_triangles, "loops", 3, np.int32), faces
+
+
+@dataclass(frozen=True)
+class MeshOutput:
+    mesh: MeshCopy
+    figures: list[str]
+    matrix: Floats
+
+    def transformed(self, matrix: Floats) -> "MeshOutput":
+        return replace(self, matrix=matrix @ self.matrix)
+
+    @property
+    def topology(self) -> str:
+        return digest(
+            replace(self.mesh, vertices=self.mesh.vertices[:0], name=""), self._is_mirrored
+        )
+
+    def write(self, result: Any, same_topology: bool) -> str:
+        placed = self.mesh.transformed(self.matrix)
+        if same_topology:
+            move_vertices(result.data, placed.vertices)
+        else:
+            placed.write(result.data, flip=self._is_mirrored)
+        return geometry_digest(result.data)
+
+    @property
+    def _is_mirrored(self) -> bool:
+        return bool(np.linalg.det(self.matrix[:3, :3]) < 0)

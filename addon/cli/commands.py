@@ -8,10 +8,10 @@ from contextlib import redirect_stdout
 from typing import TextIO
 
 from ...core.checks import InputError
-from . import bake, demo, distance, fill
+from . import bake, demo, distance, fill, simplify
 
 ERROR = 2
-_COMMANDS = (demo, distance, bake, fill)
+_COMMANDS = (demo, distance, bake, fill, simplify)
 
 
 def run(arguments: list[str], out: TextIO) -> int:

@@ -43,7 +43,7 @@ def rebuild(obj: Any, depsgraph: bpy.types.Depsgraph, overwrite: bool = False) -
         if depsgraph.mode == "RENDER":
             _take_animated_settings(obj, depsgraph)
         inputs, matrix = read_inputs(obj, depsgraph), anchor_matrix(obj, depsgraph)
-        sources = digest(inputs, matrix)
+        sources = digest(inputs, matrix, recipe.live_tool.outside_state(recipe))
         if not overwrite and _with_settings(sources, recipe) == written.inputs:
             return False
         output = recipe.live_tool.build(recipe, inputs).transformed(np.linalg.inv(matrix))

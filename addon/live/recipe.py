@@ -119,12 +119,6 @@ def setting_names(settings: type) -> list[str]:
     return [name for annotations in own for name in annotations]
 
 
-def stand_free(result: Any) -> None:
-    """For a tool that builds in the result's own space."""
-    result.split_tweak.stay_on_sources = False
-    result.split_tweak.anchor = [float(row == column) for row in range(4) for column in range(4)]
-
-
 def drop_recipe(obj: Any) -> None:
     obj.property_unset("split_tweak")
     release(obj)

@@ -62,6 +62,10 @@ class LiveTool(ABC):
         """The exact curves behind a curve result, for the surfaces that are made from it."""
         return None
 
+    def outside_state(self, recipe: Any) -> Any:
+        """Of anything else that `build` reads, such as a file."""
+        return None
+
     def keys_digest(self, result: Any) -> str:
         """Of the shape keys or keyframes that a rebuild replaces; empty if there are none."""
         return motion_digest(result.data)
@@ -69,6 +73,30 @@ class LiveTool(ABC):
     def unsteady_settings(self, recipe: Any) -> list[str]:
         """The labels of the settings in use that let the topology change as the sources move."""
         return []
+
+
+class SourcelessTool(LiveTool):
+    """One that builds from its settings alone, at the 3D cursor."""
+
+    def read(self, source: Any, recipe: Any, depsgraph: bpy.types.Depsgraph) -> None:
+        return None
+
+    def place(self, result: Any, sources: list[Any]) -> None:
+        result.location = bpy.context.scene.cursor.location
+        stand_free(result)
+
+
+def stand_free(result: Any) -> None:
+    """For a tool that builds in the result's own space."""
+    result.split_tweak.stay_on_sources = False
+    result.split_tweak.anchor = [float(row == column) for row in range(4) for column in range(4)]
+
+
+def take_space_of(source: Any, result: Any) -> None:
+    location, rotation, scale = source.matrix_world.decompose()
+    result.location = location
+    if min(map(abs, scale)) > 1e-6 * max(map(abs, scale)):
+        result.rotation_euler, result.scale = rotation.to_euler(), scale
 
 
 LIVE_TOOLS: dict[str, LiveTool] = {}

@@ -3,10 +3,12 @@
 from . import (
     bake,
     bezier,
+    check_mesh,
     classic,
     fill,
     fill_study,
     heat_map,
+    implicit,
     inspection,
     loft,
     marks,
@@ -18,10 +20,12 @@ from . import (
     presets,
     results,
     section_list,
+    simplify,
     simplify_curve,
     smooth_curve,
     smooth_keys,
     study,
+    subdivide,
     sweep,
 )
 
@@ -48,4 +52,8 @@ FEATURES = (
     bezier.FEATURE,
     patch.FEATURE,
     inspection.FEATURE,
+    simplify.FEATURE,
+    subdivide.FEATURE,
+    implicit.FEATURE,
+    check_mesh.FEATURE,
 )

@@ -16,17 +16,16 @@ from ...core.curves.polylines import within
 from ...core.curves.smoothing import Polygon
 from ..bridge.splines import CurveOutput, Style
 from ..bridge.units import bound_text
-from ..live.recipe import stand_free
 from ..live.sources import control_polygons, drawn_polygons
-from ..live.tool import LiveTool
+from ..live.tool import SourcelessTool
 from .curve_tool import CurveInputs, CurveTool
 from .feature import Feature
-from .generate import Generate
+from .generate import Generate, GenerateAlone
 from .settings import setting
 
 
 def _tolerance(description: str, default: float) -> Any:
-    limits = {"min": 0, "soft_min": 1e-5, "step": 0.1, "precision": 5}
+    limits: dict[str, Any] = {"min": 0, "soft_min": 1e-5, "step": 0.1, "precision": 5}
     return setting(
         FloatProperty, "Tolerance", description, subtype="DISTANCE", default=default, **limits
     )
@@ -146,16 +145,9 @@ class ArcSettings:
     second_sweep: _sweep("How far the second arc turns; the other sign makes an S", -90)
 
 
-class Arc(LiveTool):
+class Arc(SourcelessTool):
     name, label, icon = "add_arc", "Arc", "SPHERECURVE"
     result_type, settings = "CURVE", ArcSettings
-
-    def place(self, result: Any, sources: list[Any]) -> None:
-        result.location = bpy.context.scene.cursor.location
-        stand_free(result)
-
-    def read(self, source: Any, recipe: Any, depsgraph: Any) -> None:
-        """An arc has no sources."""
 
     def build(self, recipe: Any, inputs: list[None]) -> CurveOutput:
         settings = recipe.settings
@@ -170,11 +162,11 @@ class Arc(LiveTool):
             layout.prop(settings, name)
 
 
-class SPLIT_TWEAK_OT_add_arc(Generate, ArcSettings, bpy.types.Operator):
+class SPLIT_TWEAK_OT_add_arc(GenerateAlone, ArcSettings, bpy.types.Operator):
     """Add a circular arc, or two joined smoothly, in as few Bézier spans as a tolerance allows"""
 
     bl_idname, bl_label = "split_tweak.add_arc", "Add Arc"
-    tool, source_types, least_sources = Arc(), set(), 0
+    tool = Arc()
 
     def implied_settings(self, context: Any) -> dict[str, Any]:
         given = any(self.implies(name, "second") for name in ("second_radius", "second_sweep"))

@@ -5,7 +5,7 @@ from typing import Any
 from ...core.curves.bezier import BezierCurve
 from ...core.curves.smoothing import Polygon
 from ..bridge.splines import CurveOutput, Style
-from ..live.tool import LiveTool
+from ..live.tool import LiveTool, take_space_of
 
 CurveInputs = list[tuple[list[Polygon], Style]]
 
@@ -14,11 +14,7 @@ class CurveTool(LiveTool):
     result_type = "CURVE"
 
     def place(self, result: Any, sources: list[Any]) -> None:
-        """In the source's own space, so that its bevel and its plane mean the same."""
-        location, rotation, scale = sources[0].matrix_world.decompose()
-        result.location = location
-        if min(map(abs, scale)) > 1e-6 * max(map(abs, scale)):
-            result.rotation_euler, result.scale = rotation.to_euler(), scale
+        take_space_of(sources[0], result)  # So that its bevel and its plane mean the same.
 
     @staticmethod
     def usable(inputs: CurveInputs) -> list[Polygon]:

@@ -74,3 +74,7 @@ class Generate(FromCurves):
 
     def draw(self, context: Any) -> None:
         self.tool.draw_settings(settings_layout(self.layout), self)
+
+
+class GenerateAlone(Generate):
+    source_types, least_sources = set(), 0

@@ -17,6 +17,7 @@ from ...core.arrays import Floats
 from ...core.distance.hausdorff import hausdorff_steps
 from ...core.distance.heat import HeatMap, heat_map_steps, histogram
 from ...core.distance.space import shapes_in_one_space
+from ...core.meshes.check import faults_of
 from ...core.progress import Budget, Steps, stage
 from ..bridge import colours, legend
 from ..bridge.arrays import write_attribute
@@ -25,6 +26,7 @@ from ..bridge.objects import discard, link, new_object, select_only, set_hidden
 from ..bridge.solids import Solid, read_solids
 from ..bridge.units import length_text
 from .feature import Button, Feature
+from .layouts import draw_wrapped
 from .measure import chosen_pairs, lacks_pair
 from .operators import Action, LongAction
 
@@ -46,6 +48,7 @@ class SceneHeatMap(bpy.types.PropertyGroup):
     low: FloatProperty()
     high: FloatProperty()
     reference: StringProperty()
+    warning: StringProperty()
     made: CollectionProperty(type=HeatMapPart)
     hidden: CollectionProperty(type=HeatMapHidden)
 
@@ -167,6 +170,9 @@ class SPLIT_TWEAK_OT_heat_map(LongAction, bpy.types.Operator):
             entry.object, entry.rendered = obj, not obj.hide_render
             set_hidden(obj, True)
         colours.show_in_viewports()
+        if self.signed and (faults := faults_of(*reference)):
+            stored.warning = f"Signs may be wrong, as '{stored.reference}' has {faults}"
+            self.warn(stored.warning)
         self.report({"INFO"}, f"Distance from '{stored.reference}': {range_text(context.scene)}")
 
 
@@ -198,6 +204,7 @@ def _draw(layout: Any, context: Any) -> None:
             text=f"Heat map, from {context.scene.split_tweak_heat.reference}", translate=False
         )
         box.label(text=range_text(context.scene))
+        draw_wrapped(box, context, context.scene.split_tweak_heat.warning, "ERROR")
         box.operator("split_tweak.remove_heat_map", icon="X")
 
 

@@ -26,8 +26,7 @@ from ..bridge.objects import is_deleted, link, new_object, select_only
 from ..bridge.polygons import local_polygons, read_polygons
 from ..bridge.splines import CurveOutput, add_poly
 from ..live.changes import results, results_of
-from ..live.recipe import stand_free
-from ..live.tool import LiveTool
+from ..live.tool import LiveTool, stand_free
 from .feature import Feature
 from .generate import add_result
 from .layouts import draw_wrapped, settings_layout

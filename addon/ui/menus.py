@@ -28,6 +28,7 @@ class SPLIT_TWEAK_MT_add(bpy.types.Menu):
         self.layout.operator_context = "INVOKE_REGION_WIN"
         self.layout.operator_enum("split_tweak.add_preset", "kind")
         self.layout.operator("split_tweak.add_arc", text="Arc", icon="SPHERECURVE")
+        self.layout.operator("split_tweak.implicit_surface", icon="META_DATA")
 
 
 class SPLIT_TWEAK_MT_marks(bpy.types.Menu):

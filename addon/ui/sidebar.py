@@ -16,6 +16,7 @@ PANELS = {
     "distance": ("Distance", False),
     "fill": ("Fill", True),
     "bezier": ("Bézier", True),
+    "meshes": ("Meshes", True),
     "study": ("Learn", True),
 }
 

@@ -97,10 +97,17 @@ def within_distance(
     False is proven. True is proven up to a tie of 1e-9 of the joint diagonal, so that a distance
     of exactly `limit` has an answer. None means that the budget ended first.
     """
-    both = _BothWays(*shapes_in_one_space(a, b), None, limit, verdict_only=True)
-    for _ in both.run(budget or Budget()):
+    return drain(within_steps(*shapes_in_one_space(a, b), limit, budget or Budget()))
+
+
+def within_steps(
+    a: Shape, b: Shape, space: Space, limit: float, budget: Budget
+) -> Steps[bool | None]:
+    both = _BothWays(a, b, space, None, limit, verdict_only=True)
+    for share in both.run(budget):
         if both.verdict is not None:
             break
+        yield share
     return both.verdict
 
 

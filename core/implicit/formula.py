@@ -1,0 +1,175 @@
+"""Typed formulas. They travel in .blend files, so they are parsed here and never run as Python."""
+
+import difflib
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, NoReturn
+
+import numpy as np
+
+from ..checks import InputError
+from .functions import CONSTANTS, FUNCTIONS
+
+MAX_LENGTH, MAX_DEPTH = 2000, 40
+
+# From x, y and z to a value.
+Term = Callable[[Any, Any, Any], Any]
+
+_TOKEN = re.compile(
+    r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?|[a-zA-Z_][a-zA-Z0-9_]*|\*\*|\S"
+)
+# As word processors and textbooks write them.
+_SPELLINGS = {
+    "**": "^",
+    "\N{MINUS SIGN}": "-",
+    "\N{EN DASH}": "-",
+    "\N{MULTIPLICATION SIGN}": "*",
+    "·": "*",
+    "÷": "/",
+}
+_RAISED = {"²": 2, "³": 3, "⁴": 4}
+_OPERATORS: dict[str, Any] = {
+    "+": np.add,
+    "-": np.subtract,
+    "*": np.multiply,
+    "/": np.divide,
+    "%": np.mod,
+}
+
+
+@dataclass(frozen=True)
+class Formula:
+    evaluate: Term
+    operations: int
+
+
+def parse(text: str) -> Formula:
+    """An expression in x, y and z; an equation stands for its left side less its right."""
+    if len(text) > MAX_LENGTH:
+        raise InputError(
+            f"The formula has {len(text):,} characters, and the limit is {MAX_LENGTH:,}"
+        )
+    parser = _Parser(text)
+    term = parser.sum()
+    if parser.takes("="):
+        term = _applied(np.subtract, term, parser.sum())
+    if parser.next:
+        parser.fail(
+            "an operator such as * is missing"
+            if parser.next.isalnum() or parser.next == "("
+            else "this does not belong here"
+        )
+    return Formula(term, parser.taken)
+
+
+def _applied(function: Callable[..., Any], *terms: Term) -> Term:
+    return lambda x, y, z: function(*(term(x, y, z) for term in terms))
+
+
+def _constant(value: float) -> Term:
+    return lambda x, y, z: np.float64(value)
+
+
+def _power(base: Any, exponent: Any) -> Any:
+    """Small whole powers by multiplying, which is many times faster."""
+    if np.ndim(exponent) == 0 and exponent in (2, 3, 4):
+        square = base * base
+        return square if exponent == 2 else square * (base if exponent == 3 else square)
+    return np.power(base, exponent)
+
+
+class _Parser:
+    """One method for each level of precedence, from the loosest."""
+
+    def __init__(self, text: str) -> None:
+        found = [(match.start(), match[0].lower()) for match in _TOKEN.finditer(text)]
+        self._tokens = [(at, _SPELLINGS.get(token, token)) for at, token in found] + [
+            (len(text), "")
+        ]
+        self.taken = self._depth = 0
+
+    @property
+    def next(self) -> str:
+        return self._tokens[self.taken][1]
+
+    def takes(self, token: str) -> bool:
+        found = self.next == token
+        self.taken += found
+        return found
+
+    def fail(self, reason: str) -> NoReturn:
+        at, token = self._tokens[self.taken]
+        raise InputError(
+            f"In the formula at position {at + 1} ({repr(token) if token else 'the end'}): {reason}"
+        )
+
+    def sum(self) -> Term:
+        return self._chain(("+", "-"), lambda: self._chain(("*", "/", "%"), self._signed))
+
+    def _chain(self, operators: tuple[str, ...], operand: Callable[[], Term]) -> Term:
+        """Kept as a list, so that a long sum is not a deep one."""
+        first, steps = operand(), []
+        while (operator := self.next) in operators:
+            self.taken += 1
+            steps.append((_OPERATORS[operator], operand()))
+
+        def evaluate(x: Any, y: Any, z: Any) -> Any:
+            value = first(x, y, z)
+            for function, term in steps:
+                value = function(value, term(x, y, z))
+            return value
+
+        return evaluate if steps else first
+
+    def _signed(self) -> Term:
+        self._depth += 1
+        if self._depth > MAX_DEPTH:
+            self.fail(f"it is nested more than {MAX_DEPTH} deep")
+        if self.takes("-"):
+            term = _applied(np.negative, self._signed())
+        elif self.takes("+"):
+            term = self._signed()
+        else:
+            term = self._atom()
+            if (exponent := _RAISED.get(self.next)) and self.takes(self.next):
+                term = _applied(_power, term, _constant(exponent))
+            elif self.takes("^"):
+                term = _applied(_power, term, self._signed())
+        self._depth -= 1
+        return term
+
+    def _atom(self) -> Term:
+        token = self.next
+        if token in FUNCTIONS:
+            return self._call()
+        if self.takes("("):
+            term = self.sum()
+            if not self.takes(")"):
+                self.fail("a closing bracket or an operator is missing")
+            return term
+        if token in ("x", "y", "z") and self.takes(token):
+            return lambda *axes: axes["xyz".index(token)]
+        if token in CONSTANTS or re.match(r"\.?[0-9]", token):
+            self.taken += 1
+            return _constant(CONSTANTS.get(token) or float(token))
+        if not token.isidentifier():
+            self.fail("a number, a name or a bracket is needed")
+        likely = difflib.get_close_matches(token, FUNCTIONS, 1)
+        return self.fail("this name is not known" + (f"; is it {likely[0]}?" if likely else ""))
+
+    def _call(self) -> Term:
+        function, start, arguments = FUNCTIONS[self.next], self.taken, []
+        self.taken += 1
+        if self.takes("("):
+            arguments.append(self.sum())
+            while self.takes(","):
+                arguments.append(self.sum())
+            if not self.takes(")"):
+                self.fail("a closing bracket, a comma or an operator is missing")
+        if len(arguments) not in function.counts:
+            self.taken = start
+            self.fail(f"write {function.usage}")
+        if function.is_shape:
+            return lambda x, y, z: function.apply(x, y, z, *(term(x, y, z) for term in arguments))
+        return _applied(function.apply, *arguments)

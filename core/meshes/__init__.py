@@ -1,0 +1,1 @@
+"""The topology of meshes: checking, editing, subdividing and simplifying."""
