@@ -17,6 +17,10 @@ def transformed(points: Floats, matrix: Floats) -> Floats:
     return moved
 
 
+def mean_scale(matrix: Floats) -> float:
+    return float(np.linalg.norm(matrix[:3, :3]) / np.sqrt(3))
+
+
 def lengths(vectors: Floats) -> Floats:
     return np.sqrt(row_dots(vectors, vectors))
 

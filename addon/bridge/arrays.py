@@ -16,6 +16,7 @@ _ATTRIBUTE_LAYOUTS: dict[str, tuple[str, int, DTypeLike]] = {
     "INT32_2D": ("value", 2, np.int32),
     "FLOAT2": ("vector", 2, np.float32),
     "FLOAT_VECTOR": ("vector", 3, np.float32),
+    "BYTE_COLOR": ("color", 4, np.float32),
     "FLOAT_COLOR": ("color", 4, np.float32),
 }
 
@@ -28,6 +29,10 @@ def read(items: Any, field: str, width: int = 1, dtype: DTypeLike = np.float32) 
 
 def write(items: Any, field: str, values: Floats, dtype: DTypeLike = np.float32) -> None:
     items.foreach_set(field, np.ascontiguousarray(values, dtype).ravel())
+
+
+def is_readable(owner: Any, name: str) -> bool:
+    return owner.attributes[name].data_type in _ATTRIBUTE_LAYOUTS
 
 
 def read_attribute(owner: Any, name: str, fallback: Floats | None = None) -> Floats:

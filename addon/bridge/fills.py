@@ -2,6 +2,7 @@
 
 import colorsys
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -15,8 +16,9 @@ from ...core.planar.filling import Drawing
 from ...core.planar.regions import Regions
 from .arrays import read, write_attribute
 from .colours import paint
+from .digest import digest
 from .handwork import geometry_digest
-from .meshes import write_mesh, write_uvs
+from .meshes import move_vertices, write_mesh, write_uvs
 
 # Blender's triangulation can merge its triangles into as few valid n-gons as the holes allow.
 _AS_NGONS = 4
@@ -42,11 +44,18 @@ class FillOutput:
     def transformed(self, matrix: Floats) -> "FillOutput":
         return replace(self, matrix=matrix @ self.matrix)
 
-    topology = ""  # Any edit may change the faces.
+    @property
+    def topology(self) -> str:
+        """Blender's triangles depend on where the points are, so those are made anew every time."""
+        return "" if self.triangles else digest(self._faces, self.coloured, self._is_inverted)
+
+    @property
+    def _is_inverted(self) -> bool:
+        return bool(np.linalg.det(self.matrix[:3, :3]) < 0) != (self.thickness < 0)
 
     def write(self, result: Any, same_topology: bool) -> str:
         mesh, arrangement = result.data, self.drawing.arrangement
-        corners, sizes, region = self._faces()
+        corners, sizes, region = self._faces
         used, corners = np.unique(corners, return_inverse=True)
         layer, flat = np.divmod(used, max(len(arrangement.vertices), 1))
         flat = arrangement.vertices[flat]
@@ -54,7 +63,12 @@ class FillOutput:
             layer * self.thickness, self.drawing.axes[2]
         )
         vertices = transformed(vertices, self.matrix)
-        write_mesh(mesh, vertices, Connectivity(corners, sizes))
+        if self._is_inverted:
+            corners, sizes, region = corners[::-1], sizes[::-1], region[::-1]
+        if same_topology and len(sizes):
+            move_vertices(mesh, vertices)
+        else:
+            write_mesh(mesh, vertices, Connectivity(corners, sizes))
         if not len(sizes):
             return geometry_digest(mesh)
         if self.triangles:
@@ -74,10 +88,9 @@ class FillOutput:
             colours = colouring(len(self.regions), *sides[(sides >= 0).all(axis=1)].T)
             paint(mesh, palette(colours)[region.repeat(sizes)], glow=0.0, domain="CORNER")
         mesh.shade_flat()
-        if (np.linalg.det(self.matrix[:3, :3]) < 0) != (self.thickness < 0):
-            mesh.flip_normals()
         return geometry_digest(mesh)
 
+    @cached_property
     def _faces(self) -> tuple[Indices, Indices, Indices]:
         """Corners, sizes and regions. The vertices of a slab's top follow those of its bottom."""
         corners, sizes, region = self._flat_faces()

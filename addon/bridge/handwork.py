@@ -6,7 +6,7 @@ import bpy
 import numpy as np
 
 from ...core.arrays import Floats
-from .arrays import positions, read, read_attribute
+from .arrays import is_readable, positions, read, read_attribute
 from .digest import digest
 from .meshes import UV_MAP
 
@@ -24,6 +24,19 @@ def mesh_digest(mesh: Any, vertices: Floats, uvs: Floats | None) -> str:
     return digest(vertices, (len(mesh.edges), len(mesh.polygons), len(mesh.loops)), uvs)
 
 
+def everything_digest(obj: Any) -> str:
+    """Of a mesh object: all that would go with its mesh."""
+    mesh = obj.data
+    names = sorted(name for name in mesh.attributes.keys() if name[0] != ".")  # noqa: SIM118
+    layers = [(name, is_readable(mesh, name) and read_attribute(mesh, name)) for name in names]
+    return digest(layers, len(mesh.loops), mesh.materials[:], obj.vertex_groups.keys())
+
+
+def is_near(own: Floats, other: Floats) -> bool:
+    """As near as single precision comes after a transform or two."""
+    return own.shape == other.shape and np.allclose(own, other, 0, 1e-5 * np.abs(other).max())
+
+
 def extras(mesh: Any) -> list[str]:
     """The data that moving the vertices keeps, but that new faces would lose."""
     if not isinstance(mesh, bpy.types.Mesh):
@@ -33,11 +46,15 @@ def extras(mesh: Any) -> list[str]:
     return sorted(names)
 
 
+def spline_places(spline: Any) -> Floats:
+    """Its points; of a Bézier spline the knots, then the left handles, then the right."""
+    if spline.type != "BEZIER":
+        return read(spline.points, "co", 4)[:, :3]
+    fields = ("co", "handle_left", "handle_right")
+    return np.concatenate([read(spline.bezier_points, field, 3) for field in fields])
+
+
 def _spline_values(spline: Any) -> list[Any]:
-    if spline.type == "BEZIER":
-        items = spline.bezier_points
-        places = [read(items, field, 3) for field in ("co", "handle_left", "handle_right")]
-    else:
-        items, places = spline.points, [read(spline.points, "co", 4)]
+    items = spline.bezier_points or spline.points
     extras = [read(items, field) for field in ("radius", "tilt")]
-    return [spline.type, spline.use_cyclic_u, np.column_stack([*places, *extras])]
+    return [spline.type, spline.use_cyclic_u, spline_places(spline), *extras]

@@ -113,6 +113,17 @@ def keeping_users_keys(
     action[_OURS] = " ".join(sorted(ours.union(keys_digest([fcurve]) for fcurve in concerned())))
 
 
+def keep_own_keys(owner: Any, is_kept: Callable[[str], bool]) -> None:
+    """Stop sharing an action with the object that this one was copied from."""
+    if not any(is_kept(fcurve.data_path) for fcurve in fcurves_of(owner)):
+        if owner.animation_data:
+            owner.animation_data.action = None
+        return
+    _give_own_action(owner.animation_data)
+    for fcurve in [fcurve for fcurve in fcurves_of(owner) if not is_kept(fcurve.data_path)]:
+        _channels(owner).fcurves.remove(fcurve)
+
+
 def _give_own_action(animation: Any) -> None:
     slot = _HAS_SLOTS and animation.action_slot
     animation.action = animation.action.copy()

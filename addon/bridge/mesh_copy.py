@@ -12,7 +12,7 @@ from ...core.grouping import representatives
 from ...core.mesh import Connectivity
 from .arrays import positions, read, read_attribute, write_attribute
 from .digest import digest
-from .handwork import geometry_digest
+from .handwork import geometry_digest, is_near
 from .meshes import move_vertices, write_mesh
 
 MESH_SOURCES = {"MESH", "CURVE", "SURFACE", "FONT"}
@@ -171,6 +171,9 @@ class MeshOutput:
         else:
             placed.write(result.data, flip=self._is_mirrored)
         return geometry_digest(result.data)
+
+    def is_shown_by(self, mesh: Any) -> bool:
+        return is_near(positions(mesh), self.mesh.transformed(self.matrix).vertices)
 
     @property
     def _is_mirrored(self) -> bool:

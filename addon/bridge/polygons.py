@@ -26,14 +26,16 @@ CURVE_SOURCES = {"CURVE", "CURVES", "MESH", "GPENCIL", "GREASEPENCIL"}
 _CATMULL_ROM, _POLY, _BEZIER, _NURBS = range(4)
 
 
-def read_polygons(obj: Any, depsgraph: bpy.types.Depsgraph, evaluate: bool = True) -> list[Polygon]:
+def read_polygons(
+    obj: Any, depsgraph: bpy.types.Depsgraph, evaluate: bool = True, may_be_empty: bool = False
+) -> list[Polygon]:
     """Every spline, chain of edges or stroke, in world space, after hooks and shape keys.
 
     With `evaluate` off the object's own data is read, which is current even just after a write.
     """
     evaluated = obj.evaluated_get(depsgraph)
     polygons = local_polygons(evaluated if evaluate else obj, depsgraph)
-    if not polygons:
+    if not polygons and not may_be_empty:
         wanted = "loose or border edges" if obj.type == "MESH" else "points"
         raise InputError(f"'{obj.name}' has no {wanted} to make a curve from")
     matrix = world_matrix(evaluated)
@@ -163,7 +165,9 @@ def _of_mesh_object(obj: Any, name: str) -> list[Polygon]:
 
 
 def _of_grease_pencil(obj: Any, name: str) -> Iterator[Polygon]:
-    """The current strokes of the visible layers. The radius is a share of the widest point's."""
+    """The current strokes of the visible layers. Their radius is Blender 4.2's pressure,
+    and from 4.3, which keeps no pressure, a share of the widest point's.
+    """
     strokes = []
     for layer in obj.data.layers:
         is_legacy = obj.type == "GPENCIL"
@@ -171,11 +175,13 @@ def _of_grease_pencil(obj: Any, name: str) -> Iterator[Polygon]:
         if layer.hide or frame is None:
             continue
         if is_legacy:
-            strokes += [_legacy_stroke(stroke, name) for stroke in frame.strokes if stroke.points]
+            own = [_legacy_stroke(stroke, name) for stroke in frame.strokes if stroke.points]
         else:
             matrix = np.array(layer.matrix_local, dtype=float)
-            strokes += [p.transformed(matrix) for p in _of_curves(frame.drawing, name, _POLY)]
+            own = [p.transformed(matrix) for p in _of_curves(frame.drawing, name, _POLY)]
+        strokes += [replace(p, layer=layer.info if is_legacy else layer.name) for p in own]
     widest = max((stroke.points[:, 3].max() for stroke in strokes), default=0) or 1
+    widest = 1 if obj.type == "GPENCIL" else widest
     for stroke in strokes:
         yield replace(stroke, points=stroke.points / (1, 1, 1, widest, 1))
 

@@ -9,11 +9,11 @@ import numpy as np
 from ...core.arrays import Floats
 from ...core.curves.bezier import BezierCurve
 from ...core.curves.smoothing import Polygon
-from ...core.geometry import row_dots, unit
+from ...core.geometry import mean_scale, row_dots, unit
 from . import marks
-from .arrays import write
+from .arrays import read, write
 from .digest import digest
-from .handwork import geometry_digest
+from .handwork import geometry_digest, is_near, spline_places
 
 _ALIGNED = 3
 _STYLE = (
@@ -65,9 +65,12 @@ class CurveOutput:
     figures: list[str]
     style: Style = field(default_factory=lambda: Style([], [], [], None))
     materials: list[Any] = field(default_factory=list)  # One a spline.
+    # A bevel is in its object's units, so the radius makes up for a source of another scale.
+    thickness: float = 1.0
 
     def transformed(self, matrix: Floats) -> "CurveOutput":
-        return replace(self, splines=[spline.transformed(matrix) for spline in self.splines])
+        splines = [spline.transformed(matrix) for spline in self.splines]
+        return replace(self, splines=splines, thickness=self.thickness * mean_scale(matrix))
 
     @property
     def topology(self) -> str:
@@ -94,9 +97,18 @@ class CurveOutput:
                 if isinstance(spline, BezierCurve)
                 else add_poly(curve, spline)
             )
+            if self.style.values and abs(self.thickness - 1) > 1e-5:
+                items = added.bezier_points or added.points
+                write(items, "radius", read(items, "radius") * self.thickness)
             added.material_index = slots[number] if number < len(slots) else 0
         curve.update_tag()
         return geometry_digest(curve)
+
+    def is_shown_by(self, curve: Any) -> bool:
+        return len(curve.splines) == len(self.splines) and all(
+            is_near(spline_places(shown), _places(own)[:, :3])
+            for shown, own in zip(curve.splines, self.splines, strict=True)
+        )
 
     def _copy_style(self, curve: Any) -> list[int]:
         for name, value in self.style.values:

@@ -1,6 +1,6 @@
 """Writing a surface into a result's mesh, touching as little as the change allows."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -8,20 +8,20 @@ import numpy as np
 from mathutils.geometry import tessellate_polygon
 
 from ...core.arrays import Floats, Indices
-from ...core.distance.points import nearest_faces
 from ...core.geometry import area_vector
 from ...core.mesh import Connectivity
 from ...core.surfaces.surface import Surface
-from .arrays import positions, read, read_attribute, write_attribute
+from .arrays import positions, read_attribute
 from .digest import digest
-from .handwork import mesh_digest
-from .meshes import move_vertices, write_mesh, write_uvs
+from .handwork import is_near, mesh_digest
+from .meshes import UV_MAP, move_vertices, write_mesh, write_uvs
 
 
 @dataclass(frozen=True)
 class SurfaceOutput:
     surfaces: list[Surface]
     smooth: bool
+    notes: list[str] = field(default_factory=list)
 
     def transformed(self, matrix: Floats) -> "SurfaceOutput":
         return replace(self, surfaces=[surface.transformed(matrix) for surface in self.surfaces])
@@ -33,7 +33,10 @@ class SurfaceOutput:
     @property
     def figures(self) -> list[str]:
         grid, count = self.surfaces[0].grid, len(self.surfaces)
-        return [f"{grid.columns:,} by {grid.rows:,} points" if count == 1 else f"{count} surfaces"]
+        return [
+            f"{grid.columns:,} by {grid.rows:,} points" if count == 1 else f"{count} surfaces",
+            *self.notes,
+        ]
 
     def write(self, result: Any, same_topology: bool) -> str:
         mesh = result.data
@@ -41,16 +44,21 @@ class SurfaceOutput:
         if same_topology:
             move_vertices(mesh, vertices)
         else:
-            painted = _MaterialMap.of(mesh)
             write_mesh(mesh, vertices, self._connectivity())
             if not self.smooth:
                 mesh.shade_flat()
-            if painted:
-                painted.copy_to(mesh)
-        pairs = zip(self.surfaces, self._caps, strict=True)
-        uvs = _end_to_end([_with_caps(surface.corner_uvs(), caps) for surface, caps in pairs])
+        uvs = self._uvs()
         write_uvs(mesh, uvs)
         return mesh_digest(mesh, vertices, uvs)
+
+    def is_shown_by(self, mesh: Any) -> bool:
+        vertices = _end_to_end([surface.vertices for surface in self.surfaces])
+        uvs = read_attribute(mesh, UV_MAP, np.zeros(len(mesh.loops)))
+        return is_near(positions(mesh), vertices) and is_near(uvs, self._uvs())
+
+    def _uvs(self) -> Floats:
+        pairs = zip(self.surfaces, self._caps, strict=True)
+        return _end_to_end([_with_caps(surface.corner_uvs(), caps) for surface, caps in pairs])
 
     def _connectivity(self) -> Connectivity:
         if len(self.surfaces) == 1 and self._caps[0] is None:
@@ -91,25 +99,3 @@ def _cap_triangles(surface: Surface) -> Indices | None:
 
 def _with_caps(by_corner: Floats, caps: Indices | None) -> Floats:
     return by_corner if caps is None else np.concatenate([by_corner[: caps.min()], by_corner[caps]])
-
-
-@dataclass(frozen=True)
-class _MaterialMap:
-    """Which material the user gave to which part of the old surface."""
-
-    vertices: Floats
-    triangles: Indices
-    materials: Indices
-
-    @classmethod
-    def of(cls, mesh: Any) -> "_MaterialMap | None":
-        materials = read_attribute(mesh, "material_index", np.zeros(len(mesh.polygons), np.int32))
-        if not materials.any():
-            return None
-        triangles = read(mesh.loop_triangles, "vertices", 3, np.int32)
-        faces = read(mesh.loop_triangle_polygons, "value", dtype=np.int32)
-        return cls(positions(mesh), triangles, materials[faces])
-
-    def copy_to(self, mesh: Any) -> None:
-        nearest = nearest_faces(read(mesh.polygons, "center", 3), (self.vertices, self.triangles))
-        write_attribute(mesh, "material_index", self.materials[nearest], "INT", "FACE")

@@ -27,7 +27,7 @@ def add_parser(commands: Any) -> Any:
     add("--keep", choices=rules, default="all", help="which faces (default: all)")
     add("--gap", type=float, default=0.0, metavar="D", help="join loose ends within D")
     add("--thickness", type=float, default=0.0, metavar="D", help="make a slab")
-    add("--merge", action="store_true", help="join neighbouring faces")
+    add("--merge", action="store_true", help="join adjacent faces")
     add("--triangles", action="store_true", help="triangles in place of n-gons")
     return parser
 

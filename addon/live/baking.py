@@ -12,11 +12,15 @@ from ...core.checks import InputError
 from ...core.geometry import lengths, transformed
 from ...core.progress import Steps
 from ..bridge.arrays import positions, world_matrix
-from ..bridge.handwork import geometry_digest
+from ..bridge.digest import digest
+from ..bridge.handwork import everything_digest
 from ..bridge.keyframes import (
     clear_motion,
+    fcurves_of,
     frame_restored,
     go_to,
+    keep_own_keys,
+    keys_digest,
     mixed_shapes,
     motion_digest,
     write_motion,
@@ -105,7 +109,7 @@ def write_baked(result: Any, context: Any, recording: Recording) -> Any:
             evaluated = result.evaluated_get(context.evaluated_depsgraph_get())
             mesh = bpy.data.meshes.new_from_object(evaluated)
     mesh.property_unset("split_tweak")
-    baked = next((obj for obj in _bakes_of(result) if _is_untouched(obj.data)), None)
+    baked = next((obj for obj in _bakes_of(result) if _is_replaceable(obj, result)), None)
     if baked:
         clear_motion(baked)
         old, baked.data = baked.data, mesh
@@ -114,15 +118,19 @@ def write_baked(result: Any, context: Any, recording: Recording) -> Any:
         baked = result.copy() if result.type == "MESH" else bpy.data.objects.new("", mesh)
         baked.name, baked.data = f"{result.name} Baked", mesh
         drop_recipe(baked)
+        keep_own_keys(baked, lambda path: not path.startswith("split_tweak"))
         baked.split_tweak.baked_from = result
         link(context, baked)
+    if result.type == "MESH":
+        baked.parent, baked.matrix_parent_inverse = result.parent, result.matrix_parent_inverse
+        baked.matrix_basis = result.matrix_basis
     mesh.name = baked.name
     if mesh.shape_keys:
         clear_motion(baked)
     motion = recording.motion
     if len(motion.offsets):
         write_motion(baked, motion, [f"Motion {n + 1}" for n in range(len(motion.offsets))])
-    mesh.split_tweak.geometry, mesh.split_tweak.motion = geometry_digest(mesh), motion_digest(mesh)
+    mesh.split_tweak.geometry = _state(baked)
     count, bound = len(motion.offsets), bound_text(recording.error, context.scene)
     baked.split_tweak.figures = f"{count} shape key{'s' * (count != 1)}\nWithin {bound}"
     set_hidden(baked, False)
@@ -139,10 +147,19 @@ def _bakes_of(result: Any) -> list[Any]:
     return [obj for obj in bpy.context.view_layer.objects if baked_from(obj) == result]
 
 
-def _is_untouched(mesh: Any) -> bool:
-    written = mesh.split_tweak
-    as_written = (written.geometry, written.motion) == (geometry_digest(mesh), motion_digest(mesh))
-    return as_written and mesh.users == 1
+def _state(baked: Any) -> str:
+    place = None if fcurves_of(baked) else np.array(baked.matrix_basis)
+    return digest(everything_digest(baked), motion_digest(baked.data), place)
+
+
+def _is_replaceable(baked: Any, result: Any) -> bool:
+    """Only if nothing of the user's would go, and new data is all that it lacks."""
+    is_alike = result.type != "MESH" or (
+        baked.modifiers.keys() == result.modifiers.keys()
+        and keys_digest(fcurves_of(baked))
+        == keys_digest([c for c in fcurves_of(result) if not c.data_path.startswith("split_tweak")])
+    )
+    return is_alike and baked.data.users == 1 and baked.data.split_tweak.geometry == _state(baked)
 
 
 def is_bakeable(result: Any) -> bool:

@@ -165,8 +165,14 @@ def _try_rebuild(obj: Any, depsgraph: Any) -> bool:
 
 
 def _owns_its_data(obj: Any) -> bool:
-    """Of linked duplicates the first by name rebuilds, and the others are its instances."""
-    return obj.data.users == 1 or obj == next(o for o in results() if o.data == obj.data)
+    """Of linked duplicates the original rebuilds, and the others are its instances."""
+    written, owner = obj.data.split_tweak, obj
+    if obj.data.users > 1:
+        sharers = [other for other in results() if other.data == obj.data]
+        owner = min(sharers, key=lambda other: (other.name != written.owner, other.session_uid))
+    if written.owner != owner.name:
+        written.owner = owner.name
+    return bool(owner == obj)
 
 
 def _refuse_cycle(obj: Any) -> None:

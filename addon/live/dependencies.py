@@ -16,6 +16,8 @@ def depend_on(result: Any, sources: list[Any]) -> None:
     if fcurve and [variable.targets[0].id for variable in fcurve.driver.variables] == sources:
         return
     release(result)
+    if not sources:
+        return
     result[_PROPERTY] = 0.0
     driver = result.driver_add(_PATH).driver
     driver.type = "MAX"  # Not scripted, so that it needs no permission to run.

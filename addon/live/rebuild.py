@@ -13,6 +13,7 @@ from ..bridge import handwork
 from ..bridge.arrays import world_matrix
 from ..bridge.digest import digest
 from ..bridge.keyframes import clear_motion
+from ..bridge.material_map import MaterialMap
 from ..bridge.objects import is_deleted
 from .recipe import setting_names
 
@@ -50,10 +51,13 @@ def rebuild(obj: Any, depsgraph: bpy.types.Depsgraph, overwrite: bool = False) -
         topology = output.topology
         same_topology = bool(topology) and topology == written.topology and not overwrite
         if not overwrite and written.inputs:
-            _protect_handwork(obj, same_topology)
+            _protect_handwork(obj, output, same_topology)
+        painted = obj.type == "MESH" and not same_topology and MaterialMap.of(obj.data)
         if obj.data.shape_keys and not same_topology:
             clear_motion(obj)
         written.geometry = output.write(obj, same_topology)
+        if painted:
+            painted.copy_to(obj.data)
 
         # Building may have completed the recipe, by aligning its sections.
         written.inputs = _with_settings(sources, recipe)
@@ -69,7 +73,7 @@ def read_inputs(obj: Any, depsgraph: bpy.types.Depsgraph) -> list[Any]:
     recipe, inputs = obj.split_tweak, []
     for source in recipe.sources:
         if is_deleted(source.object):
-            raise InputError(f"The source '{source.name}' was deleted: undo that, or pick another")
+            raise InputError(f"The source '{source.name}' was deleted, or is in no collection")
         if source.name != source.object.name:
             source.name = source.object.name
         inputs.append(recipe.live_tool.read(source.object, recipe, depsgraph))
@@ -100,15 +104,19 @@ def _take_animated_settings(obj: Any, depsgraph: bpy.types.Depsgraph) -> None:
 def _with_settings(sources: str, recipe: Any) -> str:
     settings = [getattr(recipe.settings, name) for name in setting_names(recipe.live_tool.settings)]
     sections = [(s.source, s.spline, s.flip, s.shift, s.sharp) for s in recipe.sections]
-    return digest(sources, settings, sections, recipe.needs_alignment)
+    layers = [
+        (layer.source, layer.name, layer.mode, layer.size, layer.strength)
+        for layer in recipe.layers
+    ]
+    return digest(sources, settings, sections, layers, recipe.needs_alignment)
 
 
-def _protect_handwork(obj: Any, same_topology: bool) -> None:
+def _protect_handwork(obj: Any, output: Any, same_topology: bool) -> None:
     data, written = obj.data, obj.data.split_tweak
     lost = ""
     if obj.split_tweak.live_tool.keys_digest(obj) not in ("", written.motion):
         lost = "keys"
-    elif handwork.geometry_digest(data) != written.geometry:
+    elif handwork.geometry_digest(data) != written.geometry and not _is_only_moved(data, output):
         lost = "hand edits"
     elif not same_topology and obj.vertex_groups:
         lost = "vertex groups"
@@ -116,3 +124,8 @@ def _protect_handwork(obj: Any, same_topology: bool) -> None:
         lost = "attributes"
     if lost:
         raise InputError(f"{HAND_EDITED} {lost}")
+
+
+def _is_only_moved(data: Any, output: Any) -> bool:
+    """Apply Transform and Set Origin rewrite every point, but leave just what a rebuild would."""
+    return hasattr(output, "is_shown_by") and bool(output.is_shown_by(data))

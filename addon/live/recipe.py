@@ -6,6 +6,7 @@ import bpy
 from bpy.props import (
     BoolProperty,
     CollectionProperty,
+    EnumProperty,
     FloatProperty,
     FloatVectorProperty,
     IntProperty,
@@ -17,6 +18,12 @@ from .dependencies import release
 from .tool import LIVE_TOOLS, LiveTool
 
 FORMAT = 1
+MODES = (
+    ("PULL", "Pull", "Add mass: raise the sheet", 1),
+    ("PUSH", "Push", "Add air: lower the sheet", 2),
+    ("ETCH", "Etch", "Cut a furrow", 3),
+    ("DETAIL", "Detail", "Leave the height, and refine the sheet here", 4),
+)
 
 
 def edited(group: Any, context: Any) -> None:
@@ -60,6 +67,35 @@ class SectionEntry(bpy.types.PropertyGroup):
     # The spans and the seam as last seen, to find the seam again when points are added or deleted.
     spans: IntProperty(options=set())
     seam: FloatVectorProperty(options=set())
+    first_points: FloatVectorProperty(size=6, options=set())
+
+
+class LayerEntry(bpy.types.PropertyGroup):
+    """How a relief reads one source, or the Grease Pencil layer of this name in it."""
+
+    source: IntProperty(options=set())
+    mode: EnumProperty(
+        name="Mode",
+        description="What these strokes do",
+        items=(("SAME", "Same", "The relief's own mode", 0), *MODES),
+        options=set(),
+        update=edited,
+    )
+    size: FloatProperty(
+        name="Size",
+        description="A factor on the radius",
+        default=1,
+        min=0.01,
+        options=set(),
+        update=edited,
+    )
+    strength: FloatProperty(
+        name="Strength",
+        description="A factor on the depth",
+        default=1,
+        options=set(),
+        update=edited,
+    )
 
 
 class Recipe(bpy.types.PropertyGroup):
@@ -69,6 +105,7 @@ class Recipe(bpy.types.PropertyGroup):
     tool: StringProperty()
     sources: CollectionProperty(type=Source)
     sections: CollectionProperty(type=SectionEntry)
+    layers: CollectionProperty(type=LayerEntry)
     active_section: IntProperty(name="Section", options=set())
     needs_alignment: BoolProperty(options=set())
     live: BoolProperty(
@@ -112,6 +149,7 @@ class Written(bpy.types.PropertyGroup):
     extras: StringProperty()
     motion: StringProperty()
     style: StringProperty()
+    owner: StringProperty()  # Of linked duplicates, the name of the one that rebuilds.
 
 
 def setting_names(settings: type) -> list[str]:
@@ -126,5 +164,5 @@ def drop_recipe(obj: Any) -> None:
         obj.data.property_unset("split_tweak")
 
 
-CLASSES = (Source, SectionEntry, Recipe, Written)
+CLASSES = (Source, SectionEntry, LayerEntry, Recipe, Written)
 ATTACHMENTS = ((bpy.types.Object, Recipe), (bpy.types.Mesh, Written), (bpy.types.Curve, Written))

@@ -19,8 +19,10 @@ def current(source: Any, depsgraph: bpy.types.Depsgraph) -> Any:
     return source if is_result(source) and is_plain(source) else source.evaluated_get(depsgraph)
 
 
-def control_polygons(source: Any, depsgraph: bpy.types.Depsgraph) -> list[Polygon]:
-    return read_polygons(source, depsgraph, evaluate=current(source, depsgraph).is_evaluated)
+def control_polygons(
+    source: Any, depsgraph: bpy.types.Depsgraph, may_be_empty: bool = False
+) -> list[Polygon]:
+    return read_polygons(source, depsgraph, current(source, depsgraph).is_evaluated, may_be_empty)
 
 
 def drawn_polygons(source: Any, depsgraph: bpy.types.Depsgraph) -> list[Polygon]:

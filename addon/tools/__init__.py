@@ -18,6 +18,9 @@ from . import (
     point_paths,
     poses,
     presets,
+    relief,
+    relief_image,
+    relief_pen,
     results,
     section_list,
     simplify,
@@ -56,4 +59,7 @@ FEATURES = (
     subdivide.FEATURE,
     implicit.FEATURE,
     check_mesh.FEATURE,
+    relief.FEATURE,
+    relief_pen.FEATURE,
+    relief_image.FEATURE,
 )

@@ -14,9 +14,8 @@ from ...core.curves.interpolation import through
 from ...core.curves.nurbs import NurbsCurve
 from ...core.curves.polylines import within
 from ...core.curves.smoothing import Polygon
-from ..bridge.splines import CurveOutput, Style
+from ..bridge.splines import CurveOutput
 from ..bridge.units import bound_text
-from ..live.sources import control_polygons, drawn_polygons
 from ..live.tool import SourcelessTool
 from .curve_tool import CurveInputs, CurveTool
 from .feature import Feature
@@ -39,7 +38,7 @@ class FitSettings:
         items=(
             ("C2", "C2", "The smoothest: the natural spline, taking equal time between points", 1),
             ("C2_CHORD", "C2 by Chord", "The same, with time by distance. For uneven points", 2),
-            ("C1", "C1 (F-Mill)", "Each tangent is parallel to the line between its neighbours", 3),
+            ("C1", "C1 (F-Mill)", "Each tangent is parallel to the chord across its point", 3),
             ("G1", "G1 by Chord", "Handles in line, and as long as their chords ask", 4),
             ("FOUR_POINT", "Through Four", "One cubic through each four points", 5),
             (
@@ -65,9 +64,8 @@ class FitSettings:
 class FitBezier(CurveTool):
     name, label, icon, settings = "fit_bezier", "Bézier Fit", "CURVE_BEZCURVE", FitSettings
 
-    def read(self, source: Any, recipe: Any, depsgraph: Any) -> tuple[list[Polygon], Style]:
-        read = drawn_polygons if recipe.settings.method == "FEWEST" else control_polygons
-        return read(source, depsgraph), Style.of(source)
+    def follows_drawing(self, recipe: Any) -> bool:
+        return bool(recipe.settings.method == "FEWEST")
 
     def build(self, recipe: Any, inputs: CurveInputs) -> CurveOutput:
         settings, polygons = recipe.settings, self.usable(inputs)

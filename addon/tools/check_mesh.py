@@ -60,7 +60,7 @@ def _store(obj: Any, scene: Any, found: Findings, loose: Indices) -> None:
         len(loose),
         found.parts,
     )
-    report = dict(zip(_FINDINGS, counts, strict=True))
+    report: dict[str, Any] = dict(zip(_FINDINGS, counts, strict=True))
     report |= {"manifold": found.is_manifold, "genus": found.genus, "sizes": _sizes(obj)}
     scene.split_tweak_check.object, scene.split_tweak_check.report = (
         obj,

@@ -1,6 +1,7 @@
 """The classic surfaces: of revolution, ruled, and cylindrical."""
 
 import math
+from dataclasses import replace
 from typing import Any
 
 import bpy
@@ -10,11 +11,12 @@ from bpy.props import EnumProperty, FloatProperty, FloatVectorProperty, IntPrope
 from ...core.checks import InputError, refuse_oversize
 from ...core.curves.curve import sample_count
 from ...core.curves.smoothing import Polygon, Smoothing
-from ...core.geometry import transformed
+from ...core.geometry import transformed, unit
 from ...core.surfaces.classic import cylindrical, revolve
 from ...core.surfaces.loft import Across, arranged, loft
 from ...core.surfaces.sections import Section
 from ..bridge.surfaces import SurfaceOutput
+from ..live.tool import WARNING
 from .feature import Feature
 from .generate import Generate
 from .section_list import draw_sections, listed_sections
@@ -93,7 +95,10 @@ class Revolve(_EachCurve):
         for profile, matrix in self.profiles(settings, inputs):
             line = transformed(centre, matrix), matrix[:3, :3] @ axis
             surfaces += revolve(profile, settings.levels, *line, settings.angle, settings.steps)
-        return settings.output(*surfaces)
+        heights = np.concatenate([s.net[:, 0] for s in surfaces]) @ unit(line[1])
+        is_flat = np.ptp(heights) <= 1e-6 * np.ptp(surfaces[0].net)
+        hint = [f"{WARNING}The profile lies across the axis, so this is flat: try another axis"]
+        return replace(settings.output(*surfaces), notes=hint * bool(is_flat))
 
     def draw_own(self, layout: Any, settings: Any) -> None:
         custom = ["direction", "center"] * (settings.axis == "CUSTOM")

@@ -40,7 +40,11 @@ class Feature:
     on_change: Callable[[set[int] | None], None] | None = None
 
     @classmethod
-    def of_live_tools(cls, panel: str, *operators: Any, **more: Any) -> "Feature":
+    def of_live_tools(
+        cls, panel: str, *operators: Any, also: tuple[type, ...] = (), **more: Any
+    ) -> "Feature":
         """The usual case: operators that each make a live result, with a button each."""
         buttons = tuple(Button(panel, operator, operator.tool.icon) for operator in operators)
-        return cls(operators, buttons, tuple(operator.tool for operator in operators), **more)
+        return cls(
+            (*also, *operators), buttons, tuple(operator.tool for operator in operators), **more
+        )

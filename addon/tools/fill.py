@@ -15,15 +15,18 @@ from ..bridge import colours
 from ..bridge.arrays import read_attribute
 from ..bridge.digest import digest
 from ..bridge.fills import FillOutput
+from ..bridge.handwork import geometry_digest
+from ..bridge.material_map import MaterialMap
 from ..bridge.mesh_copy import MeshCopy
 from ..bridge.objects import discard, link, new_object, select_only
 from ..bridge.polygons import CURVE_SOURCES
 from ..bridge.units import length_text
 from ..live.changes import is_result
 from ..live.rebuild import anchor_matrix, read_inputs
+from ..live.recipe import drop_recipe
 from ..live.sources import control_polygons
 from ..live.tool import WARNING, LiveTool
-from .feature import Button, Feature
+from .feature import Feature
 from .generate import Generate
 from .layouts import settings_layout
 from .operators import Action
@@ -56,9 +59,9 @@ class FillSettings:
         "How finely Bézier and NURBS spans are followed. Each level doubles it", 4
     )
     thickness: setting(FloatProperty, "Thickness", "Make a slab of it", subtype="DISTANCE", step=1)
-    merge: setting(BoolProperty, "Merge Faces", "Join neighbouring faces into one region")
+    merge: setting(BoolProperty, "Merge Faces", "Join adjacent faces into one region")
     triangles: setting(BoolProperty, "Triangles", "Make triangles in place of n-gons")
-    colors: setting(BoolProperty, "Colors", "Color neighbouring faces differently", default=True)
+    colors: setting(BoolProperty, "Colors", "Color adjacent faces differently", default=True)
 
 
 _last: dict[str, Drawing] = {}
@@ -111,6 +114,12 @@ def is_fill(obj: Any) -> bool:
 
 def _separate(result: Any, context: Any) -> None:
     recipe = result.split_tweak
+    if (
+        recipe.problem
+        or not recipe.live
+        or geometry_digest(result.data) != result.data.split_tweak.geometry
+    ):
+        raise InputError(f"'{result.name}' is not what its sources give: rebuild it first")
     output = Fill().build(recipe, read_inputs(result, context.evaluated_depsgraph_get()))
     count = len(output.regions)
     if not 0 < count <= MAX_OBJECTS:
@@ -120,15 +129,18 @@ def _separate(result: Any, context: Any) -> None:
     to_local = np.linalg.inv(anchor_matrix(result, context.evaluated_depsgraph_get()))
     whole = new_object(result.name, "MESH")
     replace(output, walled_apart=True).transformed(to_local).write(whole, same_topology=False)
+    if painted := MaterialMap.of(result.data):
+        painted.copy_to(whole.data)
     faces, pieces = read_attribute(whole.data, "face"), []
     copy = MeshCopy.of(whole, layers=("face", "depth", "area", colours.ATTRIBUTE))
     discard(whole)
     for number in np.unique(faces):
-        piece = new_object(f"{result.name} Face {number}", "MESH")
+        piece, name = result.copy(), f"{result.name} Face {number}"  # With its modifiers.
+        piece.name, piece.data = name, bpy.data.meshes.new(name)
+        drop_recipe(piece)
         replace(copy.only(faces == number), materials=result.data.materials[:]).write(piece.data)
         if colours.ATTRIBUTE in piece.data.attributes:
             piece.data.color_attributes.active_color_name = colours.ATTRIBUTE
-        piece.matrix_world = result.matrix_world
         link(context, piece)
         pieces.append(piece)
     select_only(context, *pieces)
@@ -181,8 +193,4 @@ class SPLIT_TWEAK_OT_separate_faces(Action, bpy.types.Operator):
         _separate(context.object, context)
 
 
-FEATURE = Feature(
-    classes=(SPLIT_TWEAK_OT_fill, SPLIT_TWEAK_OT_separate_faces),
-    buttons=(Button("fill", SPLIT_TWEAK_OT_fill, Fill.icon),),
-    live_tools=(SPLIT_TWEAK_OT_fill.tool,),
-)
+FEATURE = Feature.of_live_tools("fill", SPLIT_TWEAK_OT_fill, also=(SPLIT_TWEAK_OT_separate_faces,))

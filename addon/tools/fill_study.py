@@ -123,7 +123,8 @@ def _draw(layout: Any, context: Any) -> None:
         colours = palette(np.array([max(circuit, 0) for circuit, _, _ in lines]))
         for (circuit, indent, text), colour in zip(lines, colours, strict=True):
             row = column.row(align=True)
-            row.separator(factor=2 * indent)
+            for _ in range(min(indent, 6)):
+                row.label(icon="BLANK1")
             row.template_node_socket(color=colour**0.45 if circuit >= 0 else (0, 0, 0, 1))
             row.label(text=f" {text}")
         if hidden := len(shown[1].arrangement.parents) + 1 - len(lines):

@@ -138,7 +138,7 @@ def _remove(scene: Any) -> None:
 
 
 class SPLIT_TWEAK_OT_heat_map(LongAction, bpy.types.Operator):
-    """Colour a copy of the selected objects by their distance from the active one"""
+    """Color a copy of the selected objects by their distance from the active one"""
 
     bl_idname, bl_label = "split_tweak.heat_map", "Heat Map"
     signed: BoolProperty(

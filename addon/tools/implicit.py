@@ -1,6 +1,5 @@
 """Implicit Surface: where a typed formula, or a saved grid of values, is zero."""
 
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -148,5 +147,6 @@ class SPLIT_TWEAK_MT_formulas(bpy.types.Menu):
             button.data_path, button.value = "object.split_tweak.implicit_surface.formula", formula
 
 
-_FEATURE = Feature.of_live_tools("meshes", SPLIT_TWEAK_OT_implicit_surface)
-FEATURE = replace(_FEATURE, classes=(*_FEATURE.classes, SPLIT_TWEAK_MT_formulas))
+FEATURE = Feature.of_live_tools(
+    "meshes", SPLIT_TWEAK_OT_implicit_surface, also=(SPLIT_TWEAK_MT_formulas,)
+)

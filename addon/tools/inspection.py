@@ -69,7 +69,7 @@ def overlay(context: Any) -> Iterator[Stroke]:
     curves = _curves(context) if shown.comb or shown.joints or shown.construction else []
     for curve in curves:
         if shown.comb:
-            points, bends = curvatures(curve, 4)
+            points, bends = curvatures(curve, 5)
             # The usual tooth is a tenth of the curve's size; a cusp's would be endless.
             usual = float(np.percentile(lengths(bends), 80))
             size = float(lengths(np.ptp(points, axis=0)))

@@ -154,13 +154,13 @@ class LongAction(Action):
             if outcome:
                 self.cancel(context)
         if not outcome:
-            _show_status(context, f"{self.bl_label}: {self._job.share:.0%}. Esc stops it")
+            show_status(context, f"{self.bl_label}: {self._job.share:.0%}. Esc stops it")
         return outcome or {"PASS_THROUGH"}
 
     def cancel(self, context: Any) -> None:
         jobs.remove(self._job)
         context.window_manager.event_timer_remove(self._timer)
-        _show_status(context, None)
+        show_status(context, None)
         self._steps.close()
 
     def _advance(self) -> Any:
@@ -175,7 +175,7 @@ class LongAction(Action):
         return None
 
 
-def _show_status(context: Any, text: str | None) -> None:
+def show_status(context: Any, text: str | None) -> None:
     if context.workspace:
         context.workspace.status_text_set(text)
     for area in context.screen.areas if context.screen else ():

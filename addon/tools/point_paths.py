@@ -229,10 +229,10 @@ class SPLIT_TWEAK_OT_add_point_paths(Action, _Travel, bpy.types.Operator):
         layout.prop(self, "loop")
 
     def _controls(self, obj: Any, place: Floats, context: Any) -> Any:
-        """A small loop about the point, or a line up from it."""
+        """A small loop from the point, or a line up from it."""
         size = float(lengths(np.ptp(np.array(obj.bound_box), axis=0))) / 8 or 0.25
         turns = np.arange(self.points) * 2 * np.pi / self.points
-        shape = np.column_stack([np.cos(turns), 0 * turns, np.sin(turns)])
+        shape = np.column_stack([np.cos(turns) - 1, 0 * turns, np.sin(turns)])
         if not self.loop:
             shape = np.linspace((0, 0, 0), (0, 0, 2), self.points)
         controls = new_object(f"{obj.name} Path Controls", "CURVE")

@@ -30,7 +30,8 @@ class SPLIT_TWEAK_OT_apply(Action, bpy.types.Operator):
 
     def run(self, context: Any) -> None:
         context.evaluated_depsgraph_get()  # Lets a pending edit reach the results first.
-        for result in chosen_results(context):
+        chosen = {result.data for result in chosen_results(context)}
+        for result in [obj for obj in results() if obj.data in chosen]:  # Linked duplicates too.
             drop_recipe(result)
             result.update_tag()
 
@@ -98,11 +99,12 @@ class SPLIT_TWEAK_OT_remove_source(_OnActiveResult, bpy.types.Operator):
         if len(recipe.sources) < 2 or self.index >= len(recipe.sources):
             raise InputError(f"'{result.name}' has no source {self.index} to spare")
         recipe.sources.remove(self.index)
-        for place, entry in reversed(list(enumerate(recipe.sections))):
-            if entry.source == self.index:
-                recipe.sections.remove(place)
-            else:
-                entry.source -= entry.source > self.index
+        for entries in (recipe.sections, recipe.layers):
+            for place, entry in reversed(list(enumerate(entries))):
+                if entry.source == self.index:
+                    entries.remove(place)
+                else:
+                    entry.source -= entry.source > self.index
         on_recipe_edit(result, context)
 
 

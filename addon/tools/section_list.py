@@ -33,6 +33,7 @@ def listed_sections(
     sections = []
     for entry in recipe.sections:
         section = found[entry.source, entry.spline]
+        _follow_direction(entry, section, recipe.sources[entry.source].object.mode == "EDIT")
         if section.curve.closed:
             _follow_seam(entry, section)
         sections.append(replace(section, flip=entry.flip, shift=entry.shift))
@@ -58,6 +59,25 @@ def _fill(
         entry.source, entry.spline = keys[number]
         entry.flip, entry.shift, entry.spans = section.flip, section.shift, section.curve.spans
         entry.sharp = keys[number] in creased
+
+
+def _follow_direction(entry: Any, section: Section, is_edited: bool) -> None:
+    """Switch Direction leaves a section's shape as it was, so it must not twist the surface."""
+    points = section.curve.sample(0)[:, :3]
+    if is_edited and len(points) > 1 and entry.spans == section.curve.spans:
+        gaps = lengths(points - np.reshape(entry.first_points, (2, 1, 3)))
+        first, second = gaps.argmin(axis=1)
+        is_same_shape = gaps.min(axis=1).max() <= 1e-6 * np.abs(points).max()
+        if (
+            is_same_shape
+            and first > 0 - section.curve.closed
+            and (first - second) % len(points) == 1
+        ):
+            entry.flip, entry.shift = (
+                not entry.flip,
+                (first - entry.shift) % len(points) * section.curve.closed,
+            )
+    entry.first_points = np.resize(points, (2, 3)).ravel()
 
 
 def _follow_seam(entry: Any, section: Section) -> None:

@@ -8,6 +8,7 @@ import bpy
 import numpy as np
 from bpy.props import BoolProperty, FloatProperty
 
+from ...core.checks import InputError
 from ...core.curves.simplify import simplified
 from ...core.curves.smoothing import Polygon, no_marks
 from ...core.geometry import lengths
@@ -53,6 +54,8 @@ class SPLIT_TWEAK_OT_simplify_curve(FromCurves, bpy.types.Operator):
         depsgraph, sources = context.evaluated_depsgraph_get(), self.sources(context)
         dense = [_as_drawn(p) for source in sources for p in control_polygons(source, depsgraph)]
         points = np.concatenate([polygon.points[:, :3] for polygon in dense])
+        if not np.ptp(points, axis=0).any():
+            raise InputError(f"{dense[0].name} has no length")
         tolerance = self.tolerance or 0.005 * float(lengths(np.ptp(points, axis=0)))
         drawing = tolerance * _DRAWING_SHARE * self.smooth
         fits = [simplified(p, tolerance - drawing, self.corner_angle * self.smooth) for p in dense]

@@ -8,9 +8,8 @@ from bpy.props import BoolProperty, EnumProperty, FloatProperty
 
 from ...core.curves.polylines import at_level, within
 from ...core.curves.smoothing import Polygon
-from ..bridge.splines import CurveOutput, Style
+from ..bridge.splines import CurveOutput
 from ..bridge.units import bound_text
-from ..live.sources import control_polygons
 from .curve_tool import CurveInputs, CurveTool
 from .feature import Feature
 from .generate import Generate
@@ -46,9 +45,6 @@ class SmoothCurveSettings(RuleSettings):
 class SmoothCurve(CurveTool):
     name, label, icon = "smooth_curve", "Smooth Curve", "CURVE_NCURVE"
     settings = SmoothCurveSettings
-
-    def read(self, source: Any, recipe: Any, depsgraph: Any) -> tuple[list[Polygon], Style]:
-        return control_polygons(source, depsgraph), Style.of(source)
 
     def curves(self, recipe: Any, inputs: CurveInputs) -> list[Polygon]:
         smoothing = recipe.settings.smoothing(snap=recipe.settings.snap)

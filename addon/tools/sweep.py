@@ -5,14 +5,21 @@ from typing import Any
 
 import bpy
 import numpy as np
-from bpy.props import BoolProperty, EnumProperty, FloatProperty
+from bpy.props import BoolProperty, EnumProperty, FloatProperty, FloatVectorProperty
 
 from ...core.arrays import Floats
 from ...core.checks import InputError, refuse_oversize
 from ...core.curves.curve import sample_count
 from ...core.surfaces.alignment import aligned, following
 from ...core.surfaces.sections import Section, are_closed, column_count
-from ...core.surfaces.sweep import Course, laying_matrix, standing_place, sweep, sweep_rails
+from ...core.surfaces.sweep import (
+    Course,
+    laying_matrix,
+    standing_place,
+    sweep,
+    sweep_rails,
+    upright_start,
+)
 from ..bridge.surfaces import SurfaceOutput
 from .feature import Feature
 from .layouts import settings_layout
@@ -43,6 +50,12 @@ class SweepSettings(RuleSettings, SurfaceSettings, SecondLevels):
             ("ORIGIN", "By Origin", "Its object's origin. Several profiles are spread evenly", 2),
             ("IN_PLACE", "In Place", "The surface passes through each profile where it stands", 3),
         ),
+    )
+    up: setting(
+        FloatVectorProperty,
+        "Up",
+        "In the path's space, where the profile's top starts. 0 chooses it",
+        subtype="XYZ",
     )
     twist: setting(
         FloatProperty,
@@ -91,10 +104,13 @@ class Sweep(PlacedSurfaceTool):
         paths = [path for path in paths if not path.is_point]
         if not paths:
             raise InputError(f"The path, {inputs[0][0][0].name}, is a single point")
-        places = {}
+        path_axes = inputs[0][1][:3, :3]
+        if not any(settings.up) or recipe.needs_alignment:  # Once, or a swaying stem would flip.
+            settings.up = np.linalg.pinv(path_axes) @ upright_start(paths[0])
+        places, up = {}, path_axes @ np.array(settings.up)
         if settings.placement in ("AUTO", "IN_PLACE"):
             keyed = [((n, k), p) for n, own in enumerate(drawn, 1) for k, p in enumerate(own)]
-            places = {key: standing_place(profile, paths[0]) for key, profile in keyed}
+            places = {key: standing_place(profile, paths[0], up) for key, profile in keyed}
         if settings.placement == "AUTO":
             all_stand = all(stands for _, _, stands in places.values())
             settings.placement = "IN_PLACE" if all_stand else "CENTER"
@@ -113,7 +129,7 @@ class Sweep(PlacedSurfaceTool):
             stations = np.array(
                 [places[entry.source, entry.spline][1] for entry in recipe.sections]
             )
-        course = Course(settings.across_levels, settings.twist, settings.scale)
+        course = Course(settings.across_levels, settings.twist, settings.scale, up)
         rows = sum(sample_count(path.curve, course.levels) for path in paths)
         refuse_oversize(rows * column_count(profiles, settings.levels))
         return settings.output(

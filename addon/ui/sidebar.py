@@ -17,6 +17,7 @@ PANELS = {
     "fill": ("Fill", True),
     "bezier": ("Bézier", True),
     "meshes": ("Meshes", True),
+    "relief": ("Relief", True),
     "study": ("Learn", True),
 }
 

@@ -26,6 +26,7 @@ class Polygon:
     sharp: Indices = field(default_factory=no_marks)
     through: Indices = field(default_factory=no_marks)
     drawn: Curve | None = None
+    layer: str = ""  # Of a Grease Pencil stroke.
 
     def __post_init__(self) -> None:
         finite_points(self.points, self.name)

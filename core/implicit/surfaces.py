@@ -44,7 +44,7 @@ class Field:
         count = resolution + 1
         if formula.operations * count**3 > _MAX_WORK:
             raise InputError(f"The formula is too long for {resolution} cells a side: lower that")
-        x, y, z = np.linspace(*box, count).T
+        x, y, z = np.linspace(box[0], box[1], count).T
         values, slab = np.empty((count,) * 3, np.float32), max(1, (1 << 16) // count**2)
         with np.errstate(all="ignore"):
             for start in range(0, count, slab):

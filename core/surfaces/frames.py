@@ -34,8 +34,12 @@ class Frames:
         return Frames(axes, self.along, self.length, self.arriving)
 
 
-def minimal_frames(points: Floats, closed: bool, corners: Indices, name: str) -> Frames:
-    """Rotation-minimising frames, upright at the start. At a corner they face the next segment.
+def minimal_frames(
+    points: Floats, closed: bool, corners: Indices, name: str, up: Floats | None = None
+) -> Frames:
+    """Rotation-minimising frames that start as near `up` as can be, by default upright.
+
+    At a corner they face the next segment.
 
     Round a closed path they would come back turned, so that turn is spread evenly over the way.
     """
@@ -56,6 +60,8 @@ def minimal_frames(points: Floats, closed: bool, corners: Indices, name: str) ->
     inherited = carried(np.roll(ups, 1, axis=0), np.roll(leaving, 1, axis=0), leaving)
     slips = np.arctan2(row_dots(np.cross(ups, inherited), leaving), row_dots(ups, inherited))
     rolls = np.cumsum(slips) - slips[0]
+    if up is not None and lengths(np.cross(unit(up), leaving[0])) > 1e-3:
+        rolls += np.arctan2(np.cross(ups[0], up) @ leaving[0], ups[0] @ up)
     if closed:
         rolls -= np.angle(np.exp(1j * slips.sum())) * along[:-1] / along[-1]
 

@@ -33,6 +33,7 @@ class Course:
     levels: int
     twist: float = 0.0
     scale: float = 1.0
+    up: Floats | None = None  # Where the profile's Y points at the start.
 
 
 def sweep(
@@ -43,7 +44,7 @@ def sweep(
     row_count = sample_count(path.curve, checked_levels(course.levels))
     refuse_oversize(row_count * column_count(profiles, checked_levels(levels)))
     points, corners = path.curve.sample(course.levels), path.corners << course.levels
-    frames = _tilted_frames(path, course.levels)
+    frames = _tilted_frames(path, course.levels, course.up)
     shares = frames.along / frames.length
     twist = 2 * np.pi * round(course.twist / (2 * np.pi)) if closed else course.twist
     frames = frames.rolled(twist * shares)
@@ -88,6 +89,13 @@ def sweep_rails(
     )
 
 
+def upright_start(path: Section) -> Floats:
+    """The world's Z, or its Y for a path that starts straight up or down."""
+    points = path.curve.sample(_SURVEY_LEVELS)[:, :3]
+    heading = unit(points[(lengths(points - points[0]) > 0).argmax()] - points[0])
+    return np.eye(3)[1 if abs(heading[2]) > 0.999 else 2]
+
+
 def laying_matrix(profile: Section, origin: Floats | None = None) -> Floats:
     """Lays a profile in the XY plane, upright, with `origin` or else its centre at zero."""
     points = profile.curve.sample(3)[:, :3]
@@ -105,13 +113,13 @@ def laying_matrix(profile: Section, origin: Floats | None = None) -> Floats:
     return _matrix(axes, zero @ axes)
 
 
-def standing_place(profile: Section, path: Section) -> tuple[Floats, float, bool]:
+def standing_place(profile: Section, path: Section, up: Floats) -> tuple[Floats, float, bool]:
     """The matrix into the path's frame nearest to a profile, and the share of the way there.
 
     Also whether the profile stands across the path, as if it had been put there on purpose.
     """
     outline, points = profile.curve.sample(3)[:, :3], path.curve.sample(_SURVEY_LEVELS)[:, :3]
-    frames, centre = _tilted_frames(path, _SURVEY_LEVELS), outline.mean(axis=0)
+    frames, centre = _tilted_frames(path, _SURVEY_LEVELS, up), outline.mean(axis=0)
     at = int(lengths(points - centre).argmin())
     ahead, size = frames.axes[at, 2], lengths(outline - centre).max()
     slide = float((centre - points[at]) @ ahead)
@@ -125,9 +133,9 @@ def _matrix(axes: Floats, origin: Floats) -> Floats:
     return np.vstack([np.column_stack([axes, -axes @ origin]), [0, 0, 0, 1]])
 
 
-def _tilted_frames(path: Section, levels: int) -> Frames:
+def _tilted_frames(path: Section, levels: int, up: Floats | None) -> Frames:
     points = path.curve.sample(levels)
-    frames = minimal_frames(points, path.curve.closed, path.corners << levels, path.name)
+    frames = minimal_frames(points, path.curve.closed, path.corners << levels, path.name, up)
     return frames.rolled(points[:, 4]) if points.shape[1] > 4 else frames
 
 

@@ -76,3 +76,26 @@ def test_bad_input(rising):
     assert_refused("does not change", "bake_animation", rising, frame_start=20, frame_end=25)
     rising.split_tweak.loft.corners = "ANGLE"
     assert_refused("Corners: By Angle", "bake_animation", rising)
+
+
+@pytest.mark.parametrize("work", ["material", "group", "attribute", "place"])
+def test_any_work_on_a_bake_is_kept(rising, work):
+    first = run("bake_animation", rising)
+    {
+        "material": lambda: first.data.materials.append(bpy.data.materials.new("Mine")),
+        "group": first.vertex_groups.new,
+        "attribute": first.data.uv_layers.new,
+        "place": lambda: setattr(first, "location", (9, 0, 0)),
+    }[work]()
+    assert run("bake_animation", first) != first
+
+
+def test_a_second_bake_follows_a_moved_result_and_shares_no_action(rising):
+    baked = run("bake_animation", rising)
+    for obj in (rising, *(entry.object for entry in rising.split_tweak.sources)):
+        obj.location.x += 4
+    assert at(run("bake_animation", baked), 6) == pytest.approx(at(rising, 6), abs=1e-4)
+    key_linearly(rising, "location", {1: 0, 11: 1}, index=1)
+    keyed = run("bake_animation", baked)
+    assert at(keyed, 6) == pytest.approx(at(rising, 6), abs=1e-4)
+    assert keyed.animation_data.action != rising.animation_data.action

@@ -16,7 +16,12 @@ def test_every_operator_and_setting_has_a_tooltip():
         described = getattr(tools, name).get_rna_type()
         assert len(described.description) > 20, name
         assert all(p.description for p in described.properties), name
-        assert "UNDO" in getattr(tools, name).bl_options or name == "frame_witnesses"
+        changes_only_the_view = name in ("frame_witnesses", "relief_views")
+        assert (
+            "UNDO" in getattr(tools, name).bl_options
+            or changes_only_the_view
+            or name == "draw_relief"
+        )
 
 
 @pytest.mark.parametrize("tool", ["smooth_curve", "loft", "apply", "bake_animation", "measure"])

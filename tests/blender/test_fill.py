@@ -168,3 +168,16 @@ def test_the_command(tmp_path, suffix):
         ).sum() / 2 == pytest.approx(6, rel=1e-3)
     drawing.write_text("<svg")
     assert command(["fill", str(drawing), str(target)], out) == 2
+
+
+def test_materials_and_groups_survive_an_edit():
+    mover = curve(SQUARE + SHIFT, True)
+    result = run("fill", curve(SQUARE, True), mover)
+    next(face for face in result.data.polygons if face.area < 2).material_index = 1
+    result.split_tweak.fill.thickness = 0.1
+    result.vertex_groups.new()
+    mover.location.x = 0.1
+    assert (vertices(result)[:, 0].max(), result.split_tweak.problem) == (pytest.approx(2.1), "")
+    assert [face.material_index for face in result.data.polygons if 0.8 < face.area < 1] == [1, 1]
+    result.data.vertices[0].co.z = 5
+    assert_refused("rebuild it first", "separate_faces", result)

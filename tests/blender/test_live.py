@@ -260,3 +260,36 @@ def test_sources_can_be_added_and_removed(rings, tube):
     assert top(tube) == pytest.approx(4)
     run("remove_source", tube, index=0)
     assert np.ptp(vertices(tube)[:, 2]) == pytest.approx(3)
+
+
+def test_applying_transforms_is_no_hand_edit(rings, tube):
+    smoothed = run("smooth_curve", rings[1])
+    select(*rings, tube, smoothed)
+    bpy.ops.object.transform_apply()
+    update()
+    rings[1].location.z = 2
+    assert (top(tube), top(smoothed)) == pytest.approx((3, 3))
+
+
+def test_a_renamed_linked_duplicate_stays_the_instance(rings, tube):
+    select(tube)
+    bpy.ops.object.duplicate(linked=True)
+    copy = bpy.context.object
+    copy.name, copy.location.z = "A", 10.5
+    rings[1].location.z = 2
+    assert (top(tube), top(copy)) == pytest.approx((2, 12))
+    run("apply", tube)
+    rings[1].location.z = 3
+    assert top(tube) == pytest.approx(2)
+
+
+@pytest.mark.parametrize("closed", [False, True])
+def test_switching_a_sections_direction_changes_nothing(closed):
+    sections = [curve(SQUARE * (1, 2, 1), closed, location=(0, 0, z)) for z in range(2)]
+    result = run("loft", *sections)
+    before = vertices(result)
+    with editing(sections[1]):
+        bpy.ops.curve.select_all(action="SELECT")
+        bpy.ops.curve.switch_direction()
+        update()
+    assert vertices(result) == pytest.approx(before, abs=1e-6)

@@ -155,3 +155,11 @@ def test_bad_input():
     assert_refused("Select a curve", "smooth_curve", added("Empty", None))
     with editing(curve(ZIGZAG)), pytest.raises(RuntimeError, match="Object Mode"):
         tools.smooth_curve()
+
+
+def test_the_bevel_follows_the_sources_scale():
+    source = curve([(0, 0, 0), (1, 0, 0)])
+    source.data.bevel_depth = 0.1
+    result = run("smooth_curve", source)
+    source.scale = (3, 3, 3)
+    assert vertices(result)[:, 2].max() == pytest.approx(0.3)

@@ -137,3 +137,12 @@ def test_bad_input():
     assert_refused("20,000,000", "sweep", profile, curve(LINE), levels=12)
     assert_refused("two rails are needed, not 1", "sweep_rails", curve(LINE), profile)
     assert not bpy.data.meshes
+
+
+def test_a_swaying_stem_does_not_flip():
+    stem = curve([(0, 0, 0), (0, 0, 2)])
+    swept = run("sweep", curve(FLAG, True, location=(5, 0, 0)), stem)
+    upright = vertices(swept)
+    for lean in (-0.01, 0.01):
+        stem.data.splines[0].points[1].co.x = lean
+        assert vertices(swept) == pytest.approx(upright, abs=0.02)

@@ -1,0 +1,1 @@
+"""Surfaces whose height is a function of the strokes drawn on them."""

@@ -1,0 +1,94 @@
+"""What a stroke does to the height. Along one stroke its strongest touch counts; strokes add up."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats, Indices
+from ..distance.vectors import chunks
+from ..geometry import lengths, row_dots
+from ..graphs import ranges
+from .hash_grid import HashGrid
+
+# From the distance to the stroke, as a share of its radius, to the share of its depth.
+PROFILES: dict[str, Callable[[Floats], Floats]] = {
+    "SMOOTH": lambda d: 1 - d * d * (3 - 2 * d),
+    "BELL": lambda d: (1 - d * d) ** 4,
+    "ROUND": lambda d: np.sqrt(1 - d * d),
+    "LINEAR": lambda d: 1 - d,
+    "FLAT": lambda d: np.minimum(1, 10 * (1 - d)),  # A wall needs some width to be triangulated.
+}
+
+
+@dataclass(frozen=True)
+class Brush:
+    radius: float
+    depth: float  # Negative to push or to etch.
+    profile: str
+
+
+@dataclass(frozen=True)
+class Mark:
+    path: Floats  # (n, 3): x, y, and the pressure, which scales the depth.
+    brush: Brush
+
+    @property
+    def segments(self) -> tuple[Floats, Floats]:
+        """Starts and ends, none longer than the radius. A dot is one segment of no length."""
+        path = self.path if len(self.path) > 1 else self.path.repeat(2, axis=0)
+        steps = np.diff(path, axis=0)
+        pieces = np.maximum(np.ceil(lengths(steps[:, :2]) / self.brush.radius), 1).astype(np.intp)
+        steps = (steps / pieces[:, None]).repeat(pieces, axis=0)
+        starts = path[:-1].repeat(pieces, axis=0) + ranges(0 * pieces, pieces)[:, None] * steps
+        return starts, starts + steps
+
+
+class Canvas:
+    """Points in the plane, ready to be marked."""
+
+    def __init__(self, points: Floats, radius: float) -> None:
+        self._points, self._grid = points, HashGrid(points, radius / 2)
+        self._strength = np.zeros(len(points))  # Of the stroke in progress.
+        self._touched: list[Indices] = []
+
+    def press(self, mark: Mark) -> tuple[Indices, Floats]:
+        """Continue the stroke in progress: the points that this moves, and by how much."""
+        (starts, ends), brush = mark.segments, mark.brush
+        moved, earlier = [], []
+        for part in chunks(len(starts), 64):
+            start, end = starts[part], ends[part]
+            low, high = (
+                np.minimum(start, end)[:, :2] - brush.radius,
+                np.maximum(start, end)[:, :2] + brush.radius,
+            )
+            segments, points = self._grid.candidates(low, high)
+            start, step = start.take(segments, axis=0), (end - start).take(segments, axis=0)
+            offsets, along = self._points.take(points, axis=0) - start[:, :2], step[:, :2]
+            shares = np.clip(row_dots(offsets, along) / (row_dots(along, along) + 1e-300), 0, 1)
+            distances = np.minimum(lengths(offsets - shares[:, None] * along) / brush.radius, 1)
+            strengths = PROFILES[brush.profile](distances) * (start[:, 2] + shares * step[:, 2])
+            stronger = strengths > self._strength[points]
+            moved.append(points[stronger])
+            earlier.append(self._strength[moved[-1]])
+            np.maximum.at(self._strength, moved[-1], strengths[stronger])
+        points, first = np.unique(np.concatenate(moved), return_index=True)
+        self._touched.append(points)
+        return points, brush.depth * (self._strength[points] - np.concatenate(earlier)[first])
+
+    def lift(self) -> None:
+        """End the stroke, so that the next one builds on it."""
+        for points in self._touched:
+            self._strength[points] = 0
+        self._touched.clear()
+
+
+def heights_at(points: Floats, marks: list[Mark]) -> Floats:
+    heights, canvases = np.zeros(len(points)), dict[int, Canvas]()
+    for mark in marks if len(points) else ():
+        size = int(np.floor(np.log2(mark.brush.radius)))  # One grid serves brushes of like size.
+        canvas = canvases[size] = canvases.get(size) or Canvas(points, 2.0**size)
+        moved, rises = canvas.press(mark)
+        heights[moved] += rises
+        canvas.lift()
+    return heights
