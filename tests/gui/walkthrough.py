@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import sys
 from pathlib import Path
 
@@ -135,11 +136,12 @@ def curves_and_sweeps():
     yield from shot("smooth_curve", 9)
     with ui.in_viewport():
         bpy.ops.view3d.view_axis(type="TOP")
-        bpy.ops.split_tweak.test_crossings()
     shown = bpy.context.scene.split_tweak_study
     shown.rules = shown.steps = True
     yield from select("Polygon")
     yield from ui.unfold("study")
+    yield from ui.click("test_crossings")
+    assert shown.crossings
     yield from shot("learn", 7)
     shown.rules, shown.steps, shown.hulls, shown.reach = False, False, True, True
     yield from ui.press("TAB")
@@ -203,6 +205,7 @@ def animating():
 
 def measuring():
     ui.clear()
+    ui.viewport().spaces.active.region_3d.view_rotation = (0.76, 0.6, 0.15, 0.19)
     for name, ratio in (("Decimated", 0.06), ("Suzanne", 1)):
         with ui.in_viewport():
             bpy.ops.mesh.primitive_monkey_add()
@@ -217,9 +220,13 @@ def measuring():
     yield from ui.wait_until(lambda: bpy.context.scene.split_tweak.measurements)
     assert json.loads(bpy.context.scene.split_tweak.measurements[0].report)["passed"] is False
     yield from shot("measure", 5)
+    yield from ui.click("frame_witnesses(pair='B_TO_A'", column=0.8)
+    assert ui.viewport().spaces.active.region_3d.view_distance < 1
+    ui.viewport().spaces.active.region_3d.view_location = (0, 0, 0)
+    yield from ui.scroll_to_top()
     yield from ui.click("heat_map")
     yield from ui.wait_until(lambda: "Decimated Heat Map" in bpy.data.objects)
-    yield from shot("heat_map", 8)
+    yield from shot("heat_map", 7)
     yield from ui.click("remove_heat_map")
 
     for name, levels in (("Decimated", 4), ("Suzanne", 5)):
@@ -231,6 +238,7 @@ def measuring():
     bpy.context.scene.split_tweak.measurements.clear()
     yield from ui.click("measure")
     assert window_is_busy()
+    yield from shot("progress")
     yield from ui.press("ESC")
     yield from ui.wait_until(lambda: not window_is_busy())
     assert not json.loads(bpy.context.scene.split_tweak.measurements[0].report)["converged"]
@@ -251,7 +259,7 @@ def filling():
     assert bpy.data.objects["Fill"].split_tweak.figures == "5 faces\n2 loose ends"
     with ui.in_viewport():
         bpy.ops.view3d.view_axis(type="TOP")
-    yield from shot("fill", 7)
+    yield from shot("fill", 9)
     switches = bpy.context.scene.split_tweak_fill
     switches.sidewalks = switches.tree = switches.parts = True
     bpy.data.objects["Fill"].display_type = "WIRE"
@@ -297,6 +305,77 @@ def designing():
     yield from shot("revolve", 11)
 
 
+def meshing():
+    ui.clear()
+    ui.viewport().spaces.active.region_3d.view_rotation = (0.76, 0.6, 0.15, 0.19)
+    with ui.in_viewport():
+        bpy.ops.mesh.primitive_monkey_add()
+    yield from ui.unfold("meshes")
+    yield from ui.click("check_mesh")
+    yield from ui.click("select_finding(finding='BORDERS'")
+    assert bpy.data.objects["Suzanne"].data.total_edge_sel == 42
+    yield from shot("check", 5)
+    yield from ui.press("TAB")
+    yield from ui.click("subdivide_mesh")
+    bpy.data.objects["Subdivided Mesh"].split_tweak.subdivide_mesh.scheme = "BUTTERFLY"
+    bpy.data.objects["Suzanne"].hide_set(True)
+    yield from ui.unfold(None)
+    yield from shot("subdivide")
+    yield from ui.unfold("meshes")
+    yield from ui.click("simplify(")
+    yield from ui.press("RET", at=ui.pointer)
+    yield from ui.wait_until(lambda: "Subdivided Mesh Simplified" in bpy.data.objects)
+    assert len(bpy.data.objects["Subdivided Mesh Simplified"].data.polygons) < 15_000
+
+    ui.clear()
+    yield from ui.click("implicit_surface")
+    presets = sys.modules["bl_ext.user_default.split_tweak.addon.tools.implicit"].PRESETS
+    bpy.data.objects["Implicit Surface"].split_tweak.implicit_surface.formula = presets["GYROID"][1]
+    yield from ui.unfold(None)
+    yield from shot("implicit", 8)
+
+
+def drawing():
+    ui.clear()
+    yield from ui.unfold("relief")
+    yield from ui.click("relief_views")
+    yield 1.0
+    paper = min((a for a in ui.window().screen.areas if a.type == "VIEW_3D"), key=lambda a: a.x)
+    yield from ui.click("draw_relief")
+    centre = np.array([paper.x + paper.width // 2, paper.y + paper.height // 2])
+    turns = np.linspace(0, 2 * np.pi, 40)
+    ring = (centre + 130 * np.column_stack([np.cos(turns), np.sin(turns)])).astype(int).tolist()
+    wave = (
+        (centre + np.column_stack([28 * (turns - np.pi), 40 * np.sin(turns)])).astype(int).tolist()
+    )
+
+    def heights():
+        return [vertex.co.z for vertex in bpy.data.objects["Relief"].data.vertices]
+
+    yield from ui.drag(ring[:20], release=False)
+    assert max(heights()) > 0.09, "The relief must grow while the pen moves"
+    coarse = len(heights())
+    yield from ui.drag(ring[20:], press=False)
+    assert len(heights()) > coarse
+    for key in ("THREE", "LEFT_BRACKET", "LEFT_BRACKET"):
+        yield from ui.press(key, at=wave[0])
+    yield from ui.drag(wave)
+    assert min(heights()) < -0.09
+    yield from ui.press("Z", at=wave[0], ctrl=True)
+    assert min(heights()) == 0 < max(heights())
+    yield from ui.drag(wave)
+    yield from ui.screenshot(FOLDER / "relief.png", whole=True)
+    yield from ui.press("ESC", at=wave[0])
+    assert not window_is_busy()
+    assert not bpy.data.objects["Relief"].split_tweak.problem
+    yield from ui.click("relief_image")
+    assert bpy.data.images["Relief Height"].size[:] == (1024, 1024)
+    yield from select("Relief Pull")
+    yield from ui.click("relief(")
+    yield from ui.unfold(None)
+    yield from shot("relief_recipe")
+
+
 def window_is_busy():
     return any("SPLIT_TWEAK" in operator.bl_idname for operator in ui.window().modal_operators)
 
@@ -313,9 +392,15 @@ def everything():
         measuring,
         filling,
         designing,
+        meshing,
+        drawing,
     ]
-    for part in (part for part in parts if os.environ.get("ONLY", "") in part.__name__):
-        yield from part()
+    for part in (part for part in parts if re.search(os.environ.get("ONLY", ""), part.__name__)):
+        try:
+            yield from part()
+        except Exception:
+            yield from shot("failure")
+            raise
         print(f"{part.__name__}: done", flush=True)
 
 

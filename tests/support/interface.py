@@ -13,7 +13,7 @@ import bpy
 import numpy as np
 
 TAB = "Split&Tweak"
-_stand_ins = []
+_stand_ins, pointer = [], [0, 0]
 
 
 def play(steps):
@@ -39,7 +39,8 @@ def window():
 
 
 def viewport():
-    return next(area for area in window().screen.areas if area.type == "VIEW_3D")
+    """The rightmost, which has the sidebar."""
+    return max((a for a in window().screen.areas if a.type == "VIEW_3D"), key=lambda area: area.x)
 
 
 def region(kind):
@@ -77,6 +78,7 @@ def middle():
 
 
 def move(x, y):
+    pointer[:] = x, y
     window().event_simulate("MOUSEMOVE", "NOTHING", x=x, y=y)
     yield 0.01
     yield 0.01  # A button lights up a turn later.
@@ -89,6 +91,17 @@ def press(key, at=None, **more):
         window().event_simulate(key, value, x=x, y=y, **(more if value == "PRESS" else {}))
         yield
     yield 0.1
+
+
+def drag(points, press=True, release=True):
+    yield from move(*points[0])
+    if press:
+        window().event_simulate("LEFTMOUSE", "PRESS", x=points[0][0], y=points[0][1])
+    for point in points:
+        yield from move(*point)
+    if release:
+        window().event_simulate("LEFTMOUSE", "RELEASE", x=points[-1][0], y=points[-1][1])
+    yield 0.5
 
 
 def _operator_under_pointer():
@@ -106,11 +119,15 @@ def click(call, column=0.4):
     yield 0.2
     x, wanted = bar.x + int(bar.width * column), f"bpy.ops.split_tweak.{call}"
     for _ in range(4):
-        for y in range(bar.y + bar.height - 20, bar.y, -17):
+        for y in range(bar.y + bar.height - 20, bar.y + 40, -17):
             yield from move(x, y)
-            if _operator_under_pointer().startswith(wanted):
-                yield from press("LEFTMOUSE", (x, y))
-                return
+            # What is under the pointer may lag by a row, so look again at rest.
+            for row in (y, y + 17) if _operator_under_pointer().startswith(wanted) else ():
+                yield from move(x, row)
+                yield 0.3
+                if _operator_under_pointer().startswith(wanted):
+                    yield from press("LEFTMOUSE", (x, row))
+                    return
         yield from press("PAGE_DOWN", (x, bar.y + 60))
     raise AssertionError(f"The sidebar has no button for {call}")
 
@@ -144,7 +161,7 @@ def wait_until(condition, seconds=120):
     raise AssertionError("Waited in vain")
 
 
-def screenshot(path):
+def screenshot(path, whole=False):
     """Of the viewport, through xwd, since Blender's own come out black under Xvfb."""
     viewport().tag_redraw()
     yield 1.0
@@ -153,7 +170,9 @@ def screenshot(path):
     start, width, height = header[0] + 12 * header[19], header[4], header[5]
     pixels = np.frombuffer(dump, np.uint8, height * header[12], start).reshape(height, -1, 4)
     area = viewport()
-    rgb = pixels[::-1, :width, 2::-1][area.y : area.y + area.height, area.x : area.x + area.width]
+    rgb = pixels[::-1, :width, 2::-1][
+        area.y : area.y + area.height, 0 if whole else area.x : area.x + area.width
+    ]
     image = bpy.data.images.new("Screenshot", rgb.shape[1], rgb.shape[0])
     image.pixels.foreach_set(
         np.pad(rgb / 255, [(0, 0), (0, 0), (0, 1)], constant_values=1).astype("f4").ravel()
