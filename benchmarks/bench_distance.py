@@ -171,6 +171,12 @@ def heat(ordinary: Pairs) -> None:
         versus(name, ours, theirs, f"{signed / theirs:.2g}")
 
 
+def peak_megabytes() -> float:
+    if sys.platform == "linux":  # There `ru_maxrss` starts at the parent's peak.
+        return int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]) / 2**10
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20
+
+
 def scaling() -> None:
     table("Growth of the Hausdorff distance", "Triangles in each", "Time", "Peak memory")
     for size in (10_000, 100_000, 1_000_000):  # Each in a process of its own, for its peak.
@@ -179,7 +185,7 @@ def scaling() -> None:
 
 
 def run(options: argparse.Namespace) -> None:
-    scaling()  # First, as a child process inherits its parent's peak.
+    scaling()
     ordinary, coincident, reference = load(options.pairs)
     hausdorff(ordinary, coincident, reference)
     minimum(ordinary)
@@ -189,7 +195,4 @@ def run(options: argparse.Namespace) -> None:
 if __name__ == "__main__":
     meshes = torus(int(sys.argv[1])), torus(int(sys.argv[1]) * 21 // 20)
     (seconds,) = race(partial(hausdorff_distance, *meshes))
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2 ** (
-        20 if sys.platform == "darwin" else 10
-    )
-    print(f"{ms(seconds)};{peak:,.0f} MB")
+    print(f"{ms(seconds)};{peak_megabytes():,.0f} MB")

@@ -3,7 +3,6 @@
 from typing import Any
 
 import bpy
-from bpy.props import FloatProperty
 
 from ...core.checks import InputError
 from ...core.progress import Steps
@@ -13,7 +12,7 @@ from ..live.changes import is_result
 from .feature import Button, Feature
 from .layouts import draw_lines
 from .operators import LongAction, frames_of
-from .settings import TimingSettings
+from .settings import TimingSettings, tolerance_property
 
 
 def _chosen(context: Any) -> list[Any]:
@@ -26,13 +25,8 @@ class SPLIT_TWEAK_OT_bake_animation(LongAction, TimingSettings, bpy.types.Operat
     """Turn the motion of the selected results into shape keys that play without the add-on"""
 
     bl_idname, bl_label = "split_tweak.bake_animation", "Bake Animation"
-    tolerance: FloatProperty(
-        name="Tolerance",
-        description="The furthest that a vertex may stray. 0 is a ten-thousandth of the diagonal",
-        subtype="DISTANCE",
-        min=0,
-        step=0.01,
-        precision=5,
+    tolerance: tolerance_property(
+        "The furthest that a vertex may stray. 0 is a ten-thousandth of the diagonal"
     )
 
     @classmethod

@@ -6,7 +6,7 @@ from typing import Any
 import bpy
 import numpy as np
 from bpy_extras import view3d_utils
-from mathutils import Matrix, Quaternion
+from mathutils import Matrix, Quaternion, Vector
 
 from ...core.arrays import Floats
 from ...core.checks import InputError
@@ -203,10 +203,19 @@ class SPLIT_TWEAK_OT_relief_views(Action, bpy.types.Operator):
                 corners.mean(axis=0),
                 (1.7 + 1.5 * tilt) * np.ptp(corners, axis=0).max(),
             )
+        _clear_the_sidebar(surface)
         paper = beside[0].spaces.active
         paper.shading.background_type, paper.shading.background_color = "VIEWPORT", (0.8, 0.8, 0.78)
         paper.overlay.show_ortho_grid = False
         paper.show_object_viewport_mesh = paper.show_region_ui = paper.show_region_toolbar = False
+
+
+def _clear_the_sidebar(area: Any) -> None:
+    """The sidebar lies over the view, so pan to the middle of what it leaves free."""
+    space = area.spaces.active
+    view, hidden = space.region_3d, next(r.width for r in area.regions if r.type == "UI")
+    pixel = view.view_distance * 72 / space.lens / area.height  # A viewport's film is 72 mm.
+    view.view_location += view.view_rotation @ Vector((hidden * pixel / 2, 0, 0))
 
 
 def overlay(context: Any) -> Iterator[Stroke]:

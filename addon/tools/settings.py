@@ -106,3 +106,10 @@ class RuleSettings:
         if self.corners == "ANGLE":
             layout.prop(self, "corner_angle")
         layout.prop(self, "through_all")
+
+
+def tolerance_property(description: str) -> Any:
+    """For a tool that runs once. 0 stands for a default that suits the object's size."""
+    return FloatProperty(
+        name="Tolerance", description=description, subtype="DISTANCE", min=0, step=0.01, precision=5
+    )

@@ -5,7 +5,7 @@ from typing import Any
 
 import bpy
 import numpy as np
-from bpy.props import FloatProperty, IntProperty
+from bpy.props import IntProperty
 
 from ...core.distance.hausdorff import TIE, hausdorff_steps, within_steps
 from ...core.distance.space import shapes_in_one_space
@@ -18,6 +18,7 @@ from ..bridge.objects import discard, link, natural_order, select_only
 from ..bridge.units import bound_text
 from .feature import Button, Feature
 from .operators import LongAction
+from .settings import tolerance_property
 
 _DEFAULT_TOLERANCE = 1e-3  # Of the diagonal.
 
@@ -101,13 +102,8 @@ class SPLIT_TWEAK_OT_simplify(LongAction, bpy.types.Operator):
     """Copy the selected meshes with as few triangles as stay within a guaranteed distance"""
 
     bl_idname, bl_label = "split_tweak.simplify", "Simplify"
-    tolerance: FloatProperty(
-        name="Tolerance",
-        description="The furthest that either surface may be from the other. 0 is 0.1% of the size",
-        subtype="DISTANCE",
-        min=0,
-        step=0.1,
-        precision=5,
+    tolerance: tolerance_property(
+        "The furthest that either surface may be from the other. 0 is 0.1% of the size"
     )
     lods: IntProperty(
         name="Levels of Detail",

@@ -18,6 +18,7 @@ from ..bridge.units import bound_text
 from ..live.sources import control_polygons
 from .feature import Button, Feature
 from .generate import FromCurves, add_result
+from .settings import tolerance_property
 from .smooth_curve import SmoothCurve
 
 # The live curve is a polyline again, and gets this share of the tolerance.
@@ -28,13 +29,8 @@ class SPLIT_TWEAK_OT_simplify_curve(FromCurves, bpy.types.Operator):
     """Find a few control points whose curve stays within a tolerance of the selected curves"""
 
     bl_idname, bl_label = "split_tweak.simplify_curve", "Simplify Curve"
-    tolerance: FloatProperty(
-        name="Tolerance",
-        description="The furthest that the new curve may be from the old. 0 is 0.5% of its size",
-        subtype="DISTANCE",
-        min=0,
-        step=0.1,
-        precision=4,
+    tolerance: tolerance_property(
+        "The furthest that the new curve may be from the old. 0 is 0.5% of its size"
     )
     smooth: BoolProperty(
         name="Smooth",

@@ -42,7 +42,7 @@ class SPLIT_TWEAK_PT_progress(InTab, bpy.types.Panel):
     def draw(self: Any, context: Any) -> None:
         for job in jobs:
             self.layout.progress(factor=job.share, text=f"{job.label} {job.share:.0%}")
-        self.layout.label(text="Esc stops it", icon="EVENT_ESC")
+        self.layout.label(text="Esc stops it")
 
 
 def _panel(key: str, order: int) -> type:
