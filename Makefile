@@ -2,20 +2,31 @@
 #   make test BPY=4.2 VENV=.venv-4.2
 BPY ?= 4.5
 VENV ?= .venv
+NUMPY ?= numpy
+TESTS ?= tests
 PY = $(VENV)/bin/python
 ZIP = dist/split_tweak.zip
 EXTENSION_TOOL = $(PY) scripts/extension_tool.py
 
-.PHONY: demo test test-core test-gui lint zip validate bench clean
+.PHONY: demo test test-core test-all test-numpy test-gui lint zip validate bench pictures clean
 
 demo: zip
 	$(PY) scripts/run_installed.py $(ZIP) demo demo
 
 test: $(VENV)/has-blender $(VENV)/has-test
-	$(PY) -m pytest
+	$(PY) -m pytest $(TESTS)
 
 test-core: $(VENV)/has-test
 	$(PY) -m pytest tests/core
+
+# Every supported Blender, and the core alone on the oldest and the newest NumPy.
+test-all: test test-numpy
+	$(MAKE) test BPY=4.2 VENV=.venv-4.2
+	$(MAKE) test BPY=5 VENV=.venv-5
+
+test-numpy:
+	$(MAKE) test-core VENV=.venv-numpy-oldest NUMPY="numpy==1.24.*"
+	$(MAKE) test-core VENV=.venv-numpy-newest BPY=5
 
 # In the interface of a real executable, under Xvfb:  make test-gui BLENDER=/path/to/blender
 test-gui: zip
@@ -36,8 +47,13 @@ validate: zip
 	$(EXTENSION_TOOL) validate $(ZIP)
 
 # One benchmark, or a folder of mesh pairs:  make bench ONLY=distance PAIRS=folder
-bench: $(VENV)/has-blender $(VENV)/has-test
+bench: $(VENV)/has-blender $(VENV)/has-test $(VENV)/has-bench
 	$(PY) benchmarks/run.py $(ONLY) $(if $(PAIRS),--pairs "$(PAIRS)")
+
+# Remakes docs/images. Needs BLENDER, as test-gui does.
+pictures: demo test-gui
+	for example in examples/figure_*.py; do $(PY) $$example -- build/examples || exit; done
+	$(PY) scripts/gather_pictures.py demo build/screenshots build/examples
 
 clean:
 	rm -rf build dist demo *.egg-info .venv .venv-*
@@ -51,5 +67,5 @@ $(VENV)/has-blender: | $(PY)
 	touch $@
 
 $(VENV)/has-%: pyproject.toml | $(PY)
-	$(PY) -m pip install --quiet --editable ".[$*]"
+	$(PY) -m pip install --quiet --editable ".[$*]" "$(NUMPY)" $(if $(wildcard $(VENV)/has-blender),"bpy==$(BPY).*")
 	touch $@
