@@ -110,6 +110,5 @@ class RuleSettings:
 
 def tolerance_property(description: str) -> Any:
     """For a tool that runs once. 0 stands for a default that suits the object's size."""
-    return FloatProperty(
-        name="Tolerance", description=description, subtype="DISTANCE", min=0, step=0.01, precision=5
-    )
+    shown: dict[str, Any] = {"subtype": "DISTANCE", "min": 0, "step": 0.01, "precision": 5}
+    return FloatProperty(name="Tolerance", description=description, **shown)
