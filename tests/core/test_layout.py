@@ -1,5 +1,6 @@
 """The architecture's rules, and the package as pip installs it."""
 
+import ast
 import re
 import subprocess
 import sys
@@ -10,8 +11,15 @@ ROOT = Path(__file__).parents[2]
 
 
 def imports(folder):
-    text = "\n".join(path.read_text() for path in (ROOT / folder).rglob("*.py"))
-    return set(re.findall(r"^\s*(?:from|import) ([\w.]+)", text, re.M))
+    names = set()
+    for path in (ROOT / folder).rglob("*.py"):
+        for node in ast.walk(ast.parse(path.read_bytes())):
+            if isinstance(node, ast.Import):
+                names.update(alias.name for alias in node.names)
+            elif isinstance(node, ast.ImportFrom):
+                module = "." * node.level + (node.module or "")
+                names.update(f"{module}.{alias.name}" for alias in node.names)
+    return names
 
 
 def test_the_core_needs_numpy_alone():
@@ -23,8 +31,8 @@ def test_the_core_needs_numpy_alone():
 
 
 def test_imports_go_one_way():
-    assert not [name for name in imports("addon/bridge") if re.search(r"\.(live|tools|ui)", name)]
-    assert not [name for name in imports("addon/live") if re.search(r"\.(tools|ui)", name)]
+    assert not [name for name in imports("addon/bridge") if re.search(r"\.(live|tools|ui)\b", name)]
+    assert not [name for name in imports("addon/live") if re.search(r"\.(tools|ui)\b", name)]
 
 
 def test_pip_installs_every_package_at_the_extensions_version():
