@@ -2,7 +2,7 @@
 
 import colorsys
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
@@ -20,8 +20,17 @@ from .digest import digest
 from .handwork import geometry_digest
 from .meshes import move_vertices, write_mesh, write_uvs
 
-# Blender's triangulation can merge its triangles into as few valid n-gons as the holes allow.
-_AS_NGONS = 4
+
+@cache
+def _ngon_mode() -> int:
+    """The mode in which Blender's triangulation merges triangles into as few n-gons as holes allow.
+
+    It is documented as 4, but is 5 in Blender 5.3. It makes a frame two faces and a hole.
+    """
+    square = np.array([(1, 1), (-1, 1), (-1, -1), (1, -1)])
+    points, loops = [*(2 * square).tolist(), *square.tolist()], [[0, 1, 2, 3], [4, 5, 6, 7]]
+    modes = range(4, 8)
+    return next(n for n in modes if len(delaunay_2d_cdt(points, [], loops, n, 1e-9)[2]) == 3)
 
 
 def palette(numbers: Indices) -> Floats:
@@ -140,7 +149,7 @@ class FillOutput:
         loops = [
             np.searchsorted(numbers, ring).tolist() for ring in (outline, *(h[::-1] for h in holes))
         ]
-        found: Any = delaunay_2d_cdt(points.tolist(), [], loops, _AS_NGONS, 1e-9)
+        found: Any = delaunay_2d_cdt(points.tolist(), [], loops, _ngon_mode(), 1e-9)
         places, _, faces, vertex_origins, _, face_origins = found
         original = numbers[
             [

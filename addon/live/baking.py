@@ -148,7 +148,7 @@ def _bakes_of(result: Any) -> list[Any]:
 
 
 def _state(baked: Any) -> str:
-    place = None if fcurves_of(baked) else np.array(baked.matrix_basis)
+    place = None if fcurves_of(baked) else np.array(baked.matrix_basis, float)
     return digest(everything_digest(baked), motion_digest(baked.data), place)
 
 

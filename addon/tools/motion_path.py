@@ -130,7 +130,7 @@ def _into_parent_space(obj: Any, frames: Floats, scene: Any) -> Floats:
     with frame_restored(scene):
         for frame in frames:
             go_to(scene, frame)
-            matrices.append(world_matrix(obj.parent) @ np.array(obj.matrix_parent_inverse))
+            matrices.append(world_matrix(obj.parent) @ np.array(obj.matrix_parent_inverse, float))
     if obj.parent_type != "OBJECT" or np.abs(np.linalg.det(matrices)).min() < 1e-30:
         raise InputError(
             f"'{obj.name}' hangs from a bone, a vertex or a flat parent: clear its parent"
