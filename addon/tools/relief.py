@@ -15,6 +15,7 @@ from ...core.relief.marks import Brush, Mark
 from ...core.relief.sheet import MAX_TRIANGLES, Area, relief_sheet
 from ..bridge.mesh_copy import Layer, MeshCopy, MeshOutput
 from ..bridge.meshes import UV_MAP
+from ..bridge.polygons import CURVE_SOURCES
 from ..live.changes import is_result
 from ..live.recipe import MODES
 from ..live.sources import control_polygons
@@ -264,10 +265,10 @@ class SPLIT_TWEAK_UL_layers(RowList, bpy.types.UIList):
 
 
 class SPLIT_TWEAK_OT_relief(Generate, ReliefSettings, bpy.types.Operator):
-    """Make a sheet that the selected curves or Grease Pencil strokes raise, lower or etch"""
+    """Make a sheet that the selected curves, text or Grease Pencil strokes raise, lower or etch"""
 
     bl_idname, bl_label = "split_tweak.relief", "Relief"
-    tool = Relief()
+    tool, source_types = Relief(), CURVE_SOURCES | {"FONT"}
 
     def implied_settings(self, context: Any) -> dict[str, Any]:
         return (

@@ -34,13 +34,22 @@ class Mark:
     brush: Brush
 
     @property
-    def segments(self) -> tuple[Floats, Floats]:
-        """Starts and ends, none longer than the radius. A dot is one segment of no length."""
+    def legs(self) -> tuple[Floats, Floats]:
+        """Starts and ends. A dot is one leg of no length."""
         path = self.path if len(self.path) > 1 else self.path.repeat(2, axis=0)
-        steps = np.diff(path, axis=0)
-        pieces = np.maximum(np.ceil(lengths(steps[:, :2]) / self.brush.radius), 1).astype(np.intp)
+        return path[:-1], path[1:]
+
+    @property
+    def length(self) -> float:
+        return float(lengths(np.diff(self.path[:, :2], axis=0)).sum())
+
+    def pieces(self, longest: float) -> tuple[Floats, Floats]:
+        """The legs, cut into equal parts."""
+        starts, ends = self.legs
+        steps = ends - starts
+        pieces = np.maximum(np.ceil(lengths(steps[:, :2]) / longest), 1).astype(np.intp)
         steps = (steps / pieces[:, None]).repeat(pieces, axis=0)
-        starts = path[:-1].repeat(pieces, axis=0) + ranges(0 * pieces, pieces)[:, None] * steps
+        starts = starts.repeat(pieces, axis=0) + ranges(0 * pieces, pieces)[:, None] * steps
         return starts, starts + steps
 
 
@@ -49,12 +58,14 @@ class Canvas:
 
     def __init__(self, points: Floats, radius: float) -> None:
         self._points, self._grid = points, HashGrid(points, radius / 2)
+        self._radius = radius
         self._strength = np.zeros(len(points))  # Of the stroke in progress.
         self._touched: list[Indices] = []
 
     def press(self, mark: Mark) -> tuple[Indices, Floats]:
         """Continue the stroke in progress: the points that this moves, and by how much."""
-        (starts, ends), brush = mark.segments, mark.brush
+        brush = mark.brush
+        starts, ends = mark.pieces(max(brush.radius, self._radius))
         moved, earlier = [], []
         for part in chunks(len(starts), 64):
             start, end = starts[part], ends[part]
@@ -86,7 +97,9 @@ class Canvas:
 def heights_at(points: Floats, marks: list[Mark]) -> Floats:
     heights, canvases = np.zeros(len(points)), dict[int, Canvas]()
     for mark in marks if len(points) else ():
-        size = int(np.floor(np.log2(mark.brush.radius)))  # One grid serves brushes of like size.
+        # A hairline gets wider cells, or it would be cut into pieces without number.
+        reach = max(mark.brush.radius, mark.length / (len(mark.path) + 1000))
+        size = int(np.floor(np.log2(reach)))  # One grid serves marks of like size.
         canvas = canvases[size] = canvases.get(size) or Canvas(points, 2.0**size)
         moved, rises = canvas.press(mark)
         heights[moved] += rises

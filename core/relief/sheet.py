@@ -90,7 +90,7 @@ def relief_sheet(
         raise InputError(f"The triangle budget must be from 8 to {MAX_TRIANGLES:,}")
     if (box[1] <= box[0]).any():
         raise InputError("The sheet has no area")
-    if sum(lengths(np.diff(m.path[:, :2], axis=0)).sum() / m.brush.radius for m in marks) > 1e6:
+    if sum(mark.length / mark.brush.radius for mark in marks) > 1e6:
         raise InputError("The strokes are over a million radii long: raise the radius")
     points, triangles = _grid(box, radius * _START, budget // 4)
     sheet = Sheet(points, heights_at(points, marks), triangles)
@@ -141,13 +141,17 @@ def _urgency(
     # A triangle wider than a brush can straddle a stroke without any of its probes noticing.
     coarse = np.flatnonzero(sizes > radius * 0.75)
     if len(coarse) and marks:
-        ends = np.concatenate([np.stack(mark.segments, axis=1)[..., :2] for mark in marks])
-        strokes = ends.reshape(-1, 2), np.arange(2 * len(ends)).reshape(-1, 2)
+        strokes = _as_edges(marks)
         needed[coarse] |= point_distances(middles[coarse], strokes) < radius + sizes[coarse] / 2
     for area in areas if len(large) else ():
         needed |= area.holds(middles, sizes / 2)
     urgency[large] = needed * (missed + sag * sizes / radius + 1e-9 * sizes)
     return urgency
+
+
+def _as_edges(marks: list[Mark]) -> tuple[Floats, Indices]:
+    ends = np.concatenate([np.stack(mark.legs, axis=1)[..., :2] for mark in marks])
+    return ends.reshape(-1, 2), np.arange(2 * len(ends)).reshape(-1, 2)
 
 
 def _halved(sheet: Sheet, wanted: Indices, marks: list[Mark], budget: int) -> tuple[Sheet, Indices]:

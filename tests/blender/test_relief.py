@@ -80,3 +80,14 @@ def test_a_pen_stroke_shows_at_once_and_is_then_kept_or_taken_back(keep):
     stroke.finish(bpy.context, keep)
     assert reach(result) == pytest.approx((-0.15 if keep else -0.1, 0.1), abs=0.001)
     assert ("Relief Push" in bpy.data.objects, result.split_tweak.problem) == (keep, "")
+
+
+def test_text_is_drawn_by_its_outlines_and_followed():
+    text = added("Text", bpy.data.curves.new("Text", "FONT"))
+    text.data.body = "I"
+    result = run("relief", text, radius=0.02, margin=0)
+    assert reach(result) == pytest.approx((0, 0.1), abs=0.002)
+    text.data.body = "Ill"
+    bpy.context.view_layer.update()
+    right = max(vertex.co.x for vertex in text.to_mesh().vertices)
+    assert reach(result, 0)[1] == pytest.approx(right + 0.02, abs=1e-4)

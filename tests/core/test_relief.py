@@ -93,3 +93,11 @@ def test_refinement_follows_the_slope_and_the_marked_areas():
     assert finest_near(found, (-1.4, 1)) <= 0.3 / 16
     assert finest_near(found, (1.4, 1)) > 0.1
     assert len(sheet(line(2), slope=9).triangles) < len(sheet(line(2)).triangles)
+
+
+def test_a_hairline_has_the_same_profile_as_any_stroke():
+    random, radius = np.random.default_rng(0), 1e-5
+    points = random.uniform(-1, 1, (500, 2)) * (1, 2 * radius)
+    mark = Mark(np.array([(-1.0, 0, 1), (1, 0, 1)]), Brush(radius, 0.1, "LINEAR"))
+    expected = 0.1 * np.maximum(1 - np.abs(points[:, 1]) / radius, 0)
+    assert heights_at(points, [mark]) == pytest.approx(expected, abs=1e-9)
