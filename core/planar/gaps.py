@@ -29,12 +29,13 @@ def bridges(vertices: Floats, edges: Indices, carriers: Floats, gap: float) -> F
     tips, near = tips[foreign], near[foreign]
 
     ties = _between_loose_ends(vertices, tips.repeat(2), edges[near].ravel(), degrees, gap)
+    mouths = _across_mouths(vertices, edges, np.setdiff1d(loose, tips), degrees, gap)
     alone = ~np.isin(tips, ties)
     tips, near = tips[alone], near[alone]
     at = vertices[:, tips]
     sides = orientation(carriers[0][:, near], carriers[1][:, near], at)
     to_edges = _to_nearest_edges(tips, at, sides, starts[:, near], ends[:, near], gap)
-    return np.concatenate([vertices.T[ties], to_edges])
+    return np.concatenate([vertices.T[ties], vertices.T[mouths], to_edges])
 
 
 def _own_edges(vertices: Floats, edges: Indices, loose: Indices, reach: float) -> Indices:
@@ -70,6 +71,23 @@ def _between_loose_ends(
         label = components(len(label), *label[ties[-1]].T)[label]
         pairs = pairs[label[pairs[:, 0]] != label[pairs[:, 1]]]
     return np.concatenate(ties)
+
+
+def _across_mouths(
+    vertices: Floats, edges: Indices, lonely: Indices, degrees: Indices, gap: float
+) -> Indices:
+    """(n, 2) vertices: the ends of each unbranched line that curls back, with nothing else near.
+
+    Such a line may be so short beside the gap that all its edges are its ends' own.
+    """
+    label = components(len(degrees), *edges.T)
+    lonely = lonely[~np.isin(label[lonely], label[degrees > 2])]
+    lonely = lonely[label[lonely].argsort(kind="stable")]
+    pairs = np.column_stack([lonely[:-1], lonely[1:]])[np.diff(label[lonely]) == 0]
+    lengths = np.hypot(*(vertices[:, edges[:, 0]] - vertices[:, edges[:, 1]]))
+    around = np.bincount(label[edges[:, 0]], lengths)[label[pairs[:, 0]]]
+    across = np.hypot(*(vertices[:, pairs[:, 0]] - vertices[:, pairs[:, 1]]))
+    return pairs[(across <= gap) & (2 * across < around)]
 
 
 def _to_nearest_edges(

@@ -237,3 +237,11 @@ def test_bad_input(monkeypatch):
     monkeypatch.setattr(streets, "MAX_MEETINGS", 3)
     with pytest.raises(InputError, match="more than 3 times"):
         arrange(HASH)
+
+
+@pytest.mark.parametrize(("gap", "areas"), [(1.9, []), (2.1, [4]), (3, [4]), (100, [4])])
+def test_a_gap_of_any_width_closes_an_open_outline(gap, areas):
+    points = np.array([(1, 1), (-1, 1), (-1, -1), (1, -1)])
+    segments = np.stack([points[:-1], points[1:]], axis=1)
+    assert [face.area for face in arrange(segments, gap).faces] == pytest.approx(areas)
+    assert not arrange(segments[:2], gap).faces
