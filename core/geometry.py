@@ -85,3 +85,16 @@ def carried(vectors: Floats, start: Floats, end: Floats) -> Floats:
     for mirror in (start, halfway):
         vectors = vectors - 2 * row_dots(vectors, mirror)[..., None] * mirror
     return vectors
+
+
+def is_mirroring(matrix: Floats) -> bool:
+    return bool(np.linalg.det(matrix[:3, :3]) < 0)
+
+
+def into_frame(axes: Floats, origin: Floats) -> Floats:
+    """The matrix to coordinates along the rows of `axes`, counted from `origin`."""
+    return np.vstack([np.column_stack([axes, -axes @ origin]), [0, 0, 0, 1]])
+
+
+def box_diagonal(points: Floats) -> float:
+    return float(lengths(np.ptp(points, axis=0)))

@@ -37,3 +37,9 @@ def compacted(chosen: Indices) -> tuple[Indices, Indices]:
     """For items that each name one that stands for them: those, and each one's place among them."""
     stands = chosen == np.arange(len(chosen))
     return np.flatnonzero(stands), (np.cumsum(stands) - 1).take(chosen)
+
+
+def edge_keys(tails: Indices, heads: Indices) -> Indices:
+    """One number for each edge, the same in both directions."""
+    low = np.minimum(tails, heads).astype(np.int64, copy=False)
+    return low << 32 | np.maximum(tails, heads)

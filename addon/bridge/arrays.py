@@ -63,6 +63,12 @@ def positions(owner: Any) -> Floats:
     return read_attribute(owner, "position")
 
 
+def triangles_of(mesh: Any) -> tuple[Indices, Indices]:
+    """Blender's triangulation: the three corners of each triangle, and its face."""
+    faces = read(mesh.loop_triangle_polygons, "value", dtype=np.int32)
+    return read(mesh.loop_triangles, "loops", 3, np.int32), faces
+
+
 def curve_offsets(owner: Any) -> Indices:
     """Where each curve of a Curves object or a drawing begins, and where the last one ends."""
     offsets = owner.curve_offsets if hasattr(owner, "curve_offsets") else owner.curve_offset_data

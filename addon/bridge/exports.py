@@ -23,11 +23,15 @@ _EXPORTERS = {
 }
 
 
+def check_writable(path: Path) -> None:
+    if path.is_dir() or not path.resolve().parent.is_dir():
+        raise InputError(f"'{path}' cannot be written: name a file in a folder that exists")
+
+
 def check_target(path: Path, source: Path) -> None:
     """Before any long work."""
     suffix = path.suffix.lower()
-    if path.is_dir() or not path.resolve().parent.is_dir():
-        raise InputError(f"'{path}' cannot be written: name a file in a folder that exists")
+    check_writable(path)
     if path.resolve() == source.resolve():
         raise InputError(f"'{path}' is the input: name another file")
     if suffix != ".blend" and suffix not in _EXPORTERS:

@@ -9,12 +9,12 @@ import numpy as np
 from mathutils.geometry import delaunay_2d_cdt
 
 from ...core.arrays import Floats, Indices
-from ...core.geometry import transformed
+from ...core.geometry import is_mirroring, transformed
 from ...core.graphs import colouring, ranges
 from ...core.mesh import Connectivity
 from ...core.planar.filling import Drawing
 from ...core.planar.regions import Regions
-from .arrays import read, write_attribute
+from .arrays import triangles_of, write_attribute
 from .colours import paint
 from .digest import digest
 from .handwork import geometry_digest
@@ -60,7 +60,7 @@ class FillOutput:
 
     @property
     def _is_inverted(self) -> bool:
-        return bool(np.linalg.det(self.matrix[:3, :3]) < 0) != (self.thickness < 0)
+        return is_mirroring(self.matrix) != (self.thickness < 0)
 
     def write(self, result: Any, same_topology: bool) -> str:
         mesh, arrangement = result.data, self.drawing.arrangement
@@ -81,8 +81,8 @@ class FillOutput:
         if not len(sizes):
             return geometry_digest(mesh)
         if self.triangles:
-            corners = corners[read(mesh.loop_triangles, "loops", 3, np.int32)].ravel()
-            region = region[read(mesh.loop_triangle_polygons, "value", dtype=np.int32)]
+            triangles, faces = triangles_of(mesh)
+            corners, region = corners[triangles].ravel(), region[faces]
             sizes = np.full(len(region), 3)
             write_mesh(mesh, vertices, Connectivity(corners, sizes))
 

@@ -7,10 +7,10 @@ import numpy as np
 
 from ...core.arrays import Floats, Indices, Mask
 from ...core.checks import InputError, finite_points
-from ...core.geometry import transformed
-from ...core.grouping import representatives
+from ...core.geometry import is_mirroring, transformed
+from ...core.grouping import edge_keys, representatives
 from ...core.mesh import Connectivity
-from .arrays import positions, read, read_attribute, write_attribute
+from .arrays import positions, read, read_attribute, triangles_of, write_attribute
 from .digest import digest
 from .handwork import geometry_digest, is_near
 from .meshes import move_vertices, write_mesh
@@ -79,7 +79,7 @@ class MeshCopy:
                     for a in present
                 ],
                 [slot.material for slot in obj.original.material_slots] if looks else [],
-                _triangles_of(mesh) if triangulate else None,
+                triangles_of(mesh) if triangulate else None,
             )
         finally:
             if not is_direct:
@@ -95,8 +95,8 @@ class MeshCopy:
         """
         assert self.triangles
         corners, faces = self.triangles[0].copy(), self.triangles[1]
-        ends = np.sort(self.corners[corners[:, [0, 1, 1, 2, 2, 0]]].reshape(-1, 2), axis=1)
-        edge = representatives(ends @ [1 << 32, 1])
+        tails = self.corners[corners]
+        edge = representatives(edge_keys(tails.ravel(), tails[:, [1, 2, 0]].ravel()))
         crowded = np.unique(faces.repeat(3)[np.bincount(edge)[edge] > 2])
         for quad in crowded[self.sizes[crowded] == 4]:
             own = np.searchsorted(faces, quad) + np.arange(2)
@@ -126,9 +126,7 @@ class MeshCopy:
             return False
         if np.array_equal(self.edges, other.edges):
             return True
-        own, others = (
-            np.sort(np.sort(mesh.edges, axis=1) @ [1 << 32, 1]) for mesh in (self, other)
-        )
+        own, others = (np.sort(edge_keys(*mesh.edges.T)) for mesh in (self, other))
         return np.array_equal(own, others)
 
     def write(self, mesh: Any, flip: bool = False) -> None:
@@ -142,11 +140,6 @@ class MeshCopy:
                 mesh.materials.append(material)
         if flip:
             mesh.flip_normals()
-
-
-def _triangles_of(mesh: Any) -> tuple[Indices, Indices]:
-    faces = read(mesh.loop_triangle_polygons, "value", dtype=np.int32)
-    return read(mesh.loop_triangles, "loops", 3, np.int32), faces
 
 
 @dataclass(frozen=True)
@@ -177,4 +170,4 @@ class MeshOutput:
 
     @property
     def _is_mirrored(self) -> bool:
-        return bool(np.linalg.det(self.matrix[:3, :3]) < 0)
+        return is_mirroring(self.matrix)

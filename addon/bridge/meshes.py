@@ -4,6 +4,7 @@ import bpy
 import numpy as np
 
 from ...core.arrays import Floats, Indices
+from ...core.grouping import edge_keys
 from ...core.mesh import Connectivity
 from .arrays import read_attribute, write, write_attribute
 
@@ -58,6 +59,6 @@ def _mark_sharp(mesh: bpy.types.Mesh, sharp: Indices) -> None:
     on_crease = np.zeros(len(mesh.vertices), bool)
     on_crease[sharp] = True
     is_sharp = on_crease[edges[:, 0]] & on_crease[edges[:, 1]]
-    found, wanted = (np.sort(pairs, axis=1) @ [1 << 32, 1] for pairs in (edges[is_sharp], sharp))
+    found, wanted = (edge_keys(*pairs.T) for pairs in (edges[is_sharp], sharp))
     is_sharp[is_sharp] = np.isin(found, wanted)
     write_attribute(mesh, "sharp_edge", is_sharp, "BOOLEAN", "EDGE")

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...core.arrays import Floats, Indices
 from ...core.checks import InputError, finite_points
-from ...core.geometry import chain, transformed
+from ...core.geometry import chain, is_mirroring, transformed
 from .arrays import positions, read, read_attribute, world_matrix
 from .polygons import local_polygons
 
@@ -77,7 +77,7 @@ def joined(parts: list[tuple[Solid, Floats]], name: str) -> Solid:
     for solid, matrix in parts:
         with np.errstate(invalid="ignore"):
             vertices.append(transformed(solid.vertices, matrix))
-            mirrored = np.linalg.det(matrix[:3, :3]) < 0
+            mirrored = is_mirroring(matrix)
         triangles.append(first + (solid.triangles[:, ::-1] if mirrored else solid.triangles))
         first += len(solid.vertices)
     return Solid(finite_points(np.concatenate(vertices), name), np.concatenate(triangles))

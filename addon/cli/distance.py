@@ -12,6 +12,7 @@ from ...core.checks import InputError, positive
 from ...core.distance.comparison import comparison_steps
 from ...core.distance.points import point_distances
 from ...core.progress import Budget, drain
+from ..bridge.exports import check_writable
 from ..bridge.files import read_file
 from ..report import Report, as_report
 from . import formats, html_report
@@ -95,8 +96,7 @@ def _check(options: argparse.Namespace) -> None:
             positive(getattr(options, name), f"--{name}", allow_zero=name != "tolerance")
     inputs = [Path(options.a).resolve(), Path(options.b).resolve()]
     for path in filter(None, (options.per_vertex, options.html)):
-        if path.is_dir() or not path.resolve().parent.is_dir():
-            raise InputError(f"'{path}' cannot be written: name a file in a folder that exists")
+        check_writable(path)
         if path.resolve() in inputs:
             raise InputError(f"'{path}' is being measured, and will not be overwritten")
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from ...core.checks import InputError
 from ...core.distance.points import point_distances
-from ...core.geometry import lengths
+from ...core.geometry import box_diagonal, lengths
 from ..bridge.files import AXISLESS, SUFFIXES, MeshFile
 from ..bridge.solids import Solid
 
@@ -71,7 +71,7 @@ def in_same_axes(a: MeshFile, b: MeshFile, up: list[str] | None) -> tuple[Solid,
         ]
 
     if up is None and any(file.suffix in AXISLESS for file in files):
-        misfit, size = _misfit(*solids(usual)), _diagonal(a.solid)
+        misfit, size = _misfit(*solids(usual)), box_diagonal(a.solid.vertices)
         for side in (0, 1):
             other = [turn != (n == side) for n, turn in enumerate(usual)]
             if files[side].suffix in AXISLESS and _misfit(*solids(other)) < min(
@@ -89,8 +89,8 @@ def in_same_axes(a: MeshFile, b: MeshFile, up: list[str] | None) -> tuple[Solid,
 
 
 def unit_notes(a: Solid, b: Solid) -> list[str]:
-    small, large = sorted([_diagonal(a), _diagonal(b)])
-    larger, smaller = "AB" if _diagonal(a) == large else "BA"
+    small, large = sorted([box_diagonal(a.vertices), box_diagonal(b.vertices)])
+    larger, smaller = "AB" if box_diagonal(a.vertices) == large else "BA"
     return [
         f"{larger} is {large / small:.4g} times the size of {smaller}: are they in {units}?"
         for factor, units in _UNIT_FACTORS.items()
@@ -116,11 +116,7 @@ def _stood_up(solid: Solid) -> Solid:
     return solid._replace(vertices=solid.vertices[:, [0, 2, 1]] * (1, -1, 1))
 
 
-def _diagonal(solid: Solid) -> float:
-    return float(lengths(np.ptp(solid.vertices, axis=0)))
-
-
 def _misfit(a: Solid, b: Solid) -> float:
     """A quick estimate, good enough to tell a match from a quarter turn."""
     probes = a.vertices[:: 1 + len(a.vertices) // 200]
-    return float(point_distances(probes, b).mean()) + 1e-6 * _diagonal(a)
+    return float(point_distances(probes, b).mean()) + 1e-6 * box_diagonal(a.vertices)

@@ -9,7 +9,7 @@ import numpy as np
 from ...core.animation.motion import Motion, record_motion
 from ...core.arrays import Floats
 from ...core.checks import InputError
-from ...core.geometry import lengths, transformed
+from ...core.geometry import box_diagonal, transformed
 from ...core.progress import Steps
 from ..bridge.arrays import positions, world_matrix
 from ..bridge.digest import digest
@@ -66,7 +66,7 @@ def record(result: Any, context: Any, first: int, last: int, tolerance: float) -
                 )
             return vertices
 
-        size = float(lengths(np.ptp(start, axis=0)))
+        size = box_diagonal(start)
         noise = 4e-6 * max(float(np.abs(start).max()), 1e-6)  # Blender's coordinates are float32.
         allowed = max(tolerance / scale or _DEFAULT_TOLERANCE * size, noise)
         motion, error = yield from record_motion(vertices_at, first, last, allowed)

@@ -69,6 +69,13 @@ def rebuild(obj: Any, depsgraph: bpy.types.Depsgraph, overwrite: bool = False) -
     return True
 
 
+def is_as_built(obj: Any) -> bool:
+    """Whether a result is live, has no problem, and has not been edited by hand."""
+    recipe = obj.split_tweak
+    is_healthy = recipe.live and not recipe.problem
+    return bool(is_healthy and handwork.geometry_digest(obj.data) == obj.data.split_tweak.geometry)
+
+
 def read_inputs(obj: Any, depsgraph: bpy.types.Depsgraph) -> list[Any]:
     recipe, inputs = obj.split_tweak, []
     for source in recipe.sources:

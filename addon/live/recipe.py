@@ -34,6 +34,12 @@ def edited(group: Any, context: Any) -> None:
         on_recipe_edit(group.id_data, context)
 
 
+def setting(kind: Any, name: str, description: str, animatable: bool = False, **more: Any) -> Any:
+    """A property that rebuilds its result. One that can change the topology is not animatable."""
+    options = {"ANIMATABLE"} if animatable else set()
+    return kind(name=name, description=description, options=options, update=edited, **more)
+
+
 def _stay_toggled(recipe: Any, context: Any) -> None:
     recipe.anchor = [value for row in recipe.id_data.matrix_world for value in row]
     edited(recipe, context)
@@ -50,20 +56,15 @@ class SectionEntry(bpy.types.PropertyGroup):
 
     source: IntProperty(options=set())
     spline: IntProperty(options=set())
-    flip: BoolProperty(
-        name="Flip", description="Read the section the other way", options=set(), update=edited
-    )
-    shift: FloatProperty(
-        name="Shift",
-        description="Where a closed section begins, counted in its control points",
+    flip: setting(BoolProperty, "Flip", "Read the section the other way")
+    shift: setting(
+        FloatProperty,
+        "Shift",
+        "Where a closed section begins, counted in its control points",
         step=100,
         precision=1,
-        options=set(),
-        update=edited,
     )
-    sharp: BoolProperty(
-        name="Crease", description="Fold the surface at this section", options=set(), update=edited
-    )
+    sharp: setting(BoolProperty, "Crease", "Fold the surface at this section")
     # The spans and the seam as last seen, to find the seam again when points are added or deleted.
     spans: IntProperty(options=set())
     seam: FloatVectorProperty(options=set())
@@ -74,28 +75,14 @@ class LayerEntry(bpy.types.PropertyGroup):
     """How a relief reads one source, or the Grease Pencil layer of this name in it."""
 
     source: IntProperty(options=set())
-    mode: EnumProperty(
-        name="Mode",
-        description="What these strokes do",
+    mode: setting(
+        EnumProperty,
+        "Mode",
+        "What these strokes do",
         items=(("SAME", "Same", "The relief's own mode", 0), *MODES),
-        options=set(),
-        update=edited,
     )
-    size: FloatProperty(
-        name="Size",
-        description="A factor on the radius",
-        default=1,
-        min=0.01,
-        options=set(),
-        update=edited,
-    )
-    strength: FloatProperty(
-        name="Strength",
-        description="A factor on the depth",
-        default=1,
-        options=set(),
-        update=edited,
-    )
+    size: setting(FloatProperty, "Size", "A factor on the radius", default=1, min=0.01)
+    strength: setting(FloatProperty, "Strength", "A factor on the depth", default=1)
 
 
 class Recipe(bpy.types.PropertyGroup):
@@ -108,13 +95,7 @@ class Recipe(bpy.types.PropertyGroup):
     layers: CollectionProperty(type=LayerEntry)
     active_section: IntProperty(name="Section", options=set())
     needs_alignment: BoolProperty(options=set())
-    live: BoolProperty(
-        name="Live",
-        description="Rebuild whenever a source changes",
-        default=True,
-        options=set(),
-        update=edited,
-    )
+    live: setting(BoolProperty, "Live", "Rebuild whenever a source changes", default=True)
     stay_on_sources: BoolProperty(
         name="Stay on Sources",
         description="Keep the result where its sources are. Turn off to move it aside",
@@ -135,6 +116,10 @@ class Recipe(bpy.types.PropertyGroup):
     @property
     def settings(self) -> Any:
         return getattr(self, self.tool)
+
+    def add_source(self, source: Any) -> None:
+        entry = self.sources.add()
+        entry.name, entry.object = source.name, source
 
 
 class Written(bpy.types.PropertyGroup):

@@ -8,10 +8,9 @@ import numpy as np
 
 from ...core.curves.smoothing import Polygon
 from ..bridge.arrays import world_matrix
-from ..bridge.handwork import geometry_digest
 from ..bridge.polygons import read_polygons
 from .changes import is_plain, is_result
-from .rebuild import anchor_matrix, read_inputs
+from .rebuild import anchor_matrix, is_as_built, read_inputs
 
 
 def current(source: Any, depsgraph: bpy.types.Depsgraph) -> Any:
@@ -44,6 +43,4 @@ def drawn_polygons(source: Any, depsgraph: bpy.types.Depsgraph) -> list[Polygon]
 def _shows_its_recipe(obj: Any) -> bool:
     if not is_result(obj) or obj.type != "CURVE" or not is_plain(obj):
         return False
-    recipe = obj.split_tweak
-    is_healthy = recipe.live and recipe.live_tool and not recipe.problem
-    return bool(is_healthy and geometry_digest(obj.data) == obj.data.split_tweak.geometry)
+    return bool(obj.split_tweak.live_tool) and is_as_built(obj)

@@ -16,11 +16,11 @@ from ...core.curves.polylines import within
 from ...core.curves.smoothing import Polygon
 from ..bridge.splines import CurveOutput
 from ..bridge.units import bound_text
+from ..live.recipe import setting
 from ..live.tool import SourcelessTool
 from .curve_tool import CurveInputs, CurveTool
 from .feature import Feature
 from .generate import Generate, GenerateAlone
-from .settings import setting
 
 
 def _tolerance(description: str, default: float) -> Any:

@@ -10,6 +10,7 @@ from bpy.props import EnumProperty, PointerProperty, StringProperty
 
 from ...core.arrays import Indices
 from ...core.checks import InputError
+from ...core.grouping import edge_keys
 from ...core.meshes.check import Findings, examine
 from ..bridge.arrays import read, write
 from .feature import Button, Feature
@@ -125,7 +126,7 @@ def _select(mesh: Any, kind: str, chosen: Indices) -> None:
         corners = faces.repeat(read(mesh.polygons, "loop_total", dtype=np.int32))
         of_edges[read(mesh.loops, "edge_index", dtype=np.int32)[corners]] = True
     elif kind == "EDGE":
-        present, wanted = (np.sort(pairs, axis=1) @ [1 << 32, 1] for pairs in (edges, chosen))
+        present, wanted = (edge_keys(*pairs.T) for pairs in (edges, chosen))
         of_edges = np.isin(present, wanted)
     vertices[chosen if kind == "VERT" else edges[of_edges]] = True
     for items, selected in (

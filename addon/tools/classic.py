@@ -16,11 +16,12 @@ from ...core.surfaces.classic import cylindrical, revolve
 from ...core.surfaces.loft import Across, arranged, loft
 from ...core.surfaces.sections import Section
 from ..bridge.surfaces import SurfaceOutput
+from ..live.recipe import setting
 from ..live.tool import WARNING
 from .feature import Feature
 from .generate import Generate
 from .section_list import draw_sections, listed_sections
-from .settings import RuleSettings, levels_setting, setting
+from .settings import RuleSettings, levels_setting
 from .surface_tool import PlacedInputs, PlacedSurfaceTool, SurfaceSettings, SurfaceTool
 
 

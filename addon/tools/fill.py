@@ -15,22 +15,21 @@ from ..bridge import colours
 from ..bridge.arrays import read_attribute
 from ..bridge.digest import digest
 from ..bridge.fills import FillOutput
-from ..bridge.handwork import geometry_digest
 from ..bridge.material_map import MaterialMap
 from ..bridge.mesh_copy import MeshCopy
 from ..bridge.objects import discard, link, new_object, select_only
 from ..bridge.polygons import CURVE_SOURCES
 from ..bridge.units import length_text
 from ..live.changes import is_result
-from ..live.rebuild import anchor_matrix, read_inputs
-from ..live.recipe import drop_recipe
+from ..live.rebuild import anchor_matrix, is_as_built, read_inputs
+from ..live.recipe import drop_recipe, setting
 from ..live.sources import control_polygons
 from ..live.tool import WARNING, LiveTool
 from .feature import Feature
 from .generate import Generate
 from .layouts import settings_layout
 from .operators import Action
-from .settings import levels_setting, setting
+from .settings import levels_setting
 
 BOOLEANS = ("UNION", "INTERSECTION", "DIFFERENCE")
 KEEP_ITEMS = (
@@ -114,11 +113,7 @@ def is_fill(obj: Any) -> bool:
 
 def _separate(result: Any, context: Any) -> None:
     recipe = result.split_tweak
-    if (
-        recipe.problem
-        or not recipe.live
-        or geometry_digest(result.data) != result.data.split_tweak.geometry
-    ):
+    if not is_as_built(result):
         raise InputError(f"'{result.name}' is not what its sources give: rebuild it first")
     output = Fill().build(recipe, read_inputs(result, context.evaluated_depsgraph_get()))
     count = len(output.regions)

@@ -24,8 +24,7 @@ def add_result(context: Any, tool: LiveTool, sources: list[Any], settings: dict[
             recipe = result.split_tweak
             recipe.format, recipe.tool = FORMAT, tool.name
             for source in sources:
-                entry = recipe.sources.add()
-                entry.name, entry.object = source.name, source
+                recipe.add_source(source)
             # Defaults are stored too, so that a later release may change them.
             for name in setting_names(tool.settings):
                 setattr(recipe.settings, name, settings.get(name, getattr(recipe.settings, name)))

@@ -17,10 +17,10 @@ from bpy.props import (
 from ...core.checks import InputError
 from ...core.implicit.surfaces import Field
 from ..bridge.mesh_copy import MeshCopy, MeshOutput
+from ..live.recipe import setting
 from ..live.tool import WARNING, SourcelessTool
 from .feature import Feature
 from .generate import GenerateAlone
-from .settings import setting
 
 PRESETS = {
     "SPHERE": ("Sphere", "x^2 + y^2 + z^2 - 1"),

@@ -13,7 +13,7 @@ from ...core.curves.bezier import BezierCurve
 from ...core.curves.crossings import MAX_SPANS
 from ...core.curves.inspection import CONTINUITIES, continuities, curvatures
 from ...core.curves.subdivision import SubdivisionCurve
-from ...core.geometry import chain, lengths
+from ...core.geometry import box_diagonal, chain, lengths
 from ..live.sources import drawn_polygons
 from .feature import Feature, Stroke
 from .layouts import draw_lines, draw_wrapped
@@ -72,7 +72,7 @@ def overlay(context: Any) -> Iterator[Stroke]:
             points, bends = curvatures(curve, 5)
             # The usual tooth is a tenth of the curve's size; a cusp's would be endless.
             usual = float(np.percentile(lengths(bends), 80))
-            size = float(lengths(np.ptp(points, axis=0)))
+            size = box_diagonal(points)
             bends *= np.minimum(1, 6 * usual / (lengths(bends) + 1e-300))[:, None]
             tips = points - bends * (shown.scale * size / 10 / max(usual, 0.1 / (size or 1)))
             yield Stroke(

@@ -10,16 +10,10 @@ from bpy.props import BoolProperty, EnumProperty
 from ...core.curves.smoothing import Polygon
 from ...core.surfaces.loft import Across, arranged, loft
 from ..bridge.surfaces import SurfaceOutput
+from ..live.recipe import setting
 from .feature import Feature
 from .section_list import draw_sections, listed_sections
-from .settings import (
-    RULE_ITEMS,
-    RuleSettings,
-    blend_setting,
-    draw_rule,
-    setting,
-    smoothing_of,
-)
+from .settings import RULE_ITEMS, RuleSettings, blend_setting, draw_rule, smoothing_of
 from .surface_tool import GenerateSurface, SecondLevels, SurfaceSettings, SurfaceTool
 
 

@@ -17,12 +17,13 @@ from ...core.surfaces.sections import Section
 from ..bridge.arrays import world_matrix
 from ..bridge.mesh_copy import MeshCopy
 from ..bridge.surfaces import SurfaceOutput
+from ..live.recipe import setting
 from ..live.sources import control_polygons, current
 from ..live.tool import LiveTool
 from .feature import Feature
 from .generate import Generate
 from .section_list import draw_sections, listed_sections
-from .settings import levels_setting, setting
+from .settings import levels_setting
 from .surface_tool import FinishSettings
 
 _METHODS = {"CONTROL": None, "THROUGH": "four_point", "SMOOTH": "c2"}

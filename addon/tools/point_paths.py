@@ -18,7 +18,7 @@ from ...core.arrays import Floats
 from ...core.checks import InputError, finite_points
 from ...core.curves.polylines import at_level
 from ...core.curves.smoothing import Polygon
-from ...core.geometry import lengths
+from ...core.geometry import box_diagonal
 from ..bridge.arrays import read, world_matrix
 from ..bridge.keyframes import fcurves_of, keeping_users_keys, keys_digest, write_keys
 from ..bridge.marks import selected_in_spline
@@ -26,12 +26,13 @@ from ..bridge.objects import is_deleted, link, new_object, select_only
 from ..bridge.polygons import local_polygons, read_polygons
 from ..bridge.splines import CurveOutput, add_poly
 from ..live.changes import results, results_of
+from ..live.recipe import setting
 from ..live.tool import LiveTool, stand_free
 from .feature import Feature
 from .generate import add_result
 from .layouts import draw_wrapped, settings_layout
 from .operators import Action, checked_frames, frames_of
-from .settings import TimingSettings, blend_setting, draw_rule, rule_setting, setting, smoothing_of
+from .settings import TimingSettings, blend_setting, draw_rule, rule_setting, smoothing_of
 
 MAX_POINTS = 256
 _POINT_PATH = re.compile(r"(splines\[\d+\]\.(?:bezier_)?points\[\d+\])\.")
@@ -230,7 +231,7 @@ class SPLIT_TWEAK_OT_add_point_paths(Action, _Travel, bpy.types.Operator):
 
     def _controls(self, obj: Any, place: Floats, context: Any) -> Any:
         """A small loop from the point, or a line up from it."""
-        size = float(lengths(np.ptp(np.array(obj.bound_box), axis=0))) / 8 or 0.25
+        size = box_diagonal(np.array(obj.bound_box)) / 8 or 0.25
         turns = np.arange(self.points) * 2 * np.pi / self.points
         shape = np.column_stack([np.cos(turns) - 1, 0 * turns, np.sin(turns)])
         if not self.loop:

@@ -11,18 +11,20 @@ from ...core.animation.motion import Motion
 from ...core.animation.poses import pose_motion
 from ...core.arrays import Floats
 from ...core.checks import InputError, refuse_oversize
+from ...core.geometry import is_mirroring
 from ..bridge.arrays import world_matrix
 from ..bridge.digest import digest
 from ..bridge.handwork import geometry_digest
 from ..bridge.keyframes import move_shapes, write_motion
 from ..bridge.mesh_copy import MESH_SOURCES, MeshCopy
+from ..live.recipe import setting
 from ..live.sources import current
 from ..live.tool import LiveTool
 from .feature import Feature
 from .generate import Generate
 from .operators import checked_frames, frames_of
 from .section_list import draw_sections, listed_sources
-from .settings import TimingSettings, blend_setting, draw_rule, rule_setting, setting, smoothing_of
+from .settings import TimingSettings, blend_setting, draw_rule, rule_setting, smoothing_of
 
 
 class PoseSettings(TimingSettings):
@@ -57,7 +59,7 @@ class PoseOutput:
     mirrored: bool
 
     def transformed(self, matrix: Floats) -> "PoseOutput":
-        mirrors = bool(np.linalg.det(matrix[:3, :3]) < 0)
+        mirrors = is_mirroring(matrix)
         return replace(
             self, motion=self.motion.transformed(matrix), mirrored=self.mirrored != mirrors
         )
@@ -111,9 +113,7 @@ class AnimatePoses(LiveTool):
             np.array([mesh.vertices for mesh in placed]), smoothing, first, last, settings.loop
         )
         names = [recipe.sources[number].name for number in order]
-        return PoseOutput(
-            looks, motion, names, settings.loop, bool(np.linalg.det(first_matrix) < 0)
-        )
+        return PoseOutput(looks, motion, names, settings.loop, is_mirroring(first_matrix))
 
     def draw_settings(self, layout: Any, settings: Any) -> None:
         draw_rule(layout, settings)

@@ -17,13 +17,12 @@ from ..bridge.mesh_copy import Layer, MeshCopy, MeshOutput
 from ..bridge.meshes import UV_MAP
 from ..bridge.polygons import CURVE_SOURCES
 from ..live.changes import is_result
-from ..live.recipe import MODES
+from ..live.recipe import MODES, setting
 from ..live.sources import control_polygons
 from ..live.tool import WARNING, LiveTool
 from .feature import Feature
 from .generate import Generate
 from .layouts import RowList, settings_layout
-from .settings import setting
 
 # The columns are the sheet's x, y and height, in the world.
 PLANES = {

@@ -15,14 +15,14 @@ from ..bridge.meshes import move_vertices
 from ..bridge.objects import is_deleted, link, new_object
 from ..bridge.splines import add_poly
 from ..live.changes import is_result, on_recipe_edit
-from ..live.rebuild import anchor_matrix, quietly
+from ..live.rebuild import anchor_matrix, is_as_built, quietly
 from .relief import plane_matrix
 
 
 class PenStroke:
     def __init__(self, relief: Any, context: Any, mode: str, size: float) -> None:
         recipe, mesh = relief.split_tweak, relief.data
-        if recipe.problem or not recipe.live or geometry_digest(mesh) != mesh.split_tweak.geometry:
+        if not is_as_built(relief):
             raise InputError(f"'{relief.name}' is paused or cannot be rebuilt: see its recipe")
         self._relief, self._mode, self._size = relief, mode, size
         self._brush, self._plane = recipe.settings.brush(mode, size), plane_matrix(recipe.settings)
@@ -77,8 +77,8 @@ class PenStroke:
         source.hide_render = True
         link(context, source)
         with quietly():
-            entry, layer = recipe.sources.add(), recipe.layers.add()
-            entry.name, entry.object = source.name, source
+            recipe.add_source(source)
+            layer = recipe.layers.add()
             layer.source, layer.mode, layer.size = len(recipe.sources) - 1, self._mode, self._size
         return source
 

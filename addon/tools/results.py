@@ -83,8 +83,7 @@ class SPLIT_TWEAK_OT_add_sources(_OnActiveResult, bpy.types.Operator):
             raise InputError(f"Select the new sources, and '{result.name}' last")
         with quietly():
             for source in added:
-                entry = recipe.sources.add()
-                entry.name, entry.object = source.name, source
+                recipe.add_source(source)
         on_recipe_edit(result, context)
 
 

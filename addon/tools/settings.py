@@ -7,7 +7,7 @@ from bpy.props import BoolProperty, EnumProperty, FloatProperty, IntProperty
 
 from ...core.curves.rules import RULES
 from ...core.curves.smoothing import Smoothing
-from ..live.recipe import edited
+from ..live.recipe import setting
 
 RULE_ITEMS = (
     ("BSPLINE", "B-Spline", "The smoothest. Cuts the corners", 1),
@@ -16,12 +16,6 @@ RULE_ITEMS = (
     ("BLEND", "Blend", "Any mix of the B-spline and the 4-point rule", 4),
     ("SPACING_AWARE", "Spacing-Aware", "Passes through uneven points without doubling back", 5),
 )
-
-
-def setting(kind: Any, name: str, description: str, animatable: bool = False, **more: Any) -> Any:
-    """A property that rebuilds its result. One that can change the topology is not animatable."""
-    options = {"ANIMATABLE"} if animatable else set()
-    return kind(name=name, description=description, options=options, update=edited, **more)
 
 
 def rule_setting(description: str = "How the points are tweaked after each split") -> Any:

@@ -4,12 +4,11 @@ from dataclasses import dataclass
 from typing import Any
 
 import bpy
-import numpy as np
 from bpy.props import IntProperty
 
 from ...core.distance.hausdorff import TIE, hausdorff_steps, within_steps
 from ...core.distance.space import shapes_in_one_space
-from ...core.geometry import lengths
+from ...core.geometry import box_diagonal
 from ...core.meshes.simplify import fewest_passing
 from ...core.progress import Budget, Steps, stage
 from ..bridge.decimate import Decimator, decimator
@@ -44,7 +43,7 @@ def simplify_steps(
     try:
         for source in sources:
             with decimator(source, context) as trials:
-                size = float(lengths(np.ptp(trials.original.vertices, axis=0)))
+                size = box_diagonal(trials.original.vertices)
                 count = trials.count
                 for level in range(lods):
                     # Less the tie, a yes from the query is a strict promise.

@@ -11,7 +11,7 @@ from bpy.props import BoolProperty, FloatProperty
 from ...core.checks import InputError
 from ...core.curves.simplify import simplified
 from ...core.curves.smoothing import Polygon, no_marks
-from ...core.geometry import lengths
+from ...core.geometry import box_diagonal
 from ..bridge.objects import link, new_object, select_only
 from ..bridge.splines import add_poly
 from ..bridge.units import bound_text
@@ -52,7 +52,7 @@ class SPLIT_TWEAK_OT_simplify_curve(FromCurves, bpy.types.Operator):
         points = np.concatenate([polygon.points[:, :3] for polygon in dense])
         if not np.ptp(points, axis=0).any():
             raise InputError(f"{dense[0].name} has no length")
-        tolerance = self.tolerance or 0.005 * float(lengths(np.ptp(points, axis=0)))
+        tolerance = self.tolerance or 0.005 * box_diagonal(points)
         drawing = tolerance * _DRAWING_SHARE * self.smooth
         fits = [simplified(p, tolerance - drawing, self.corner_angle * self.smooth) for p in dense]
 

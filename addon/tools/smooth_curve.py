@@ -10,10 +10,11 @@ from ...core.curves.polylines import at_level, within
 from ...core.curves.smoothing import Polygon
 from ..bridge.splines import CurveOutput
 from ..bridge.units import bound_text
+from ..live.recipe import setting
 from .curve_tool import CurveInputs, CurveTool
 from .feature import Feature
 from .generate import Generate
-from .settings import RuleSettings, draw_rule, setting
+from .settings import RuleSettings, draw_rule
 
 
 class SmoothCurveSettings(RuleSettings):

@@ -13,11 +13,12 @@ from ...core.meshes.check import examine
 from ...core.meshes.subdivision import SCHEMES, split_corner_values, subdivided
 from ..bridge.arrays import world_matrix
 from ..bridge.mesh_copy import MESH_SOURCES, Layer, MeshCopy, MeshOutput
+from ..live.recipe import setting
 from ..live.sources import current
 from ..live.tool import LiveTool, take_space_of
 from .feature import Feature
 from .generate import Generate
-from .settings import levels_setting, setting
+from .settings import levels_setting
 
 _MODIFIER = "Split&Tweak Catmull-Clark"
 

@@ -11,11 +11,12 @@ from ...core.surfaces.sections import Section
 from ...core.surfaces.surface import Finish, Surface
 from ..bridge.arrays import world_matrix
 from ..bridge.surfaces import SurfaceOutput
+from ..live.recipe import setting
 from ..live.sources import control_polygons, drawn_polygons
 from ..live.tool import LiveTool
 from .generate import Generate
 from .layouts import draw_optional
-from .settings import draw_rule, levels_setting, setting
+from .settings import draw_rule, levels_setting
 
 
 class FinishSettings:

@@ -21,10 +21,11 @@ from ...core.surfaces.sweep import (
     upright_start,
 )
 from ..bridge.surfaces import SurfaceOutput
+from ..live.recipe import setting
 from .feature import Feature
 from .layouts import settings_layout
 from .section_list import draw_sections, listed_sections
-from .settings import RuleSettings, setting
+from .settings import RuleSettings
 from .surface_tool import (
     GenerateSurface,
     PlacedInputs,

@@ -7,7 +7,15 @@ import numpy as np
 
 from ..arrays import Floats, Indices, Mask
 from ..checks import InputError
-from ..geometry import arc_lengths, lengths, plane_axes, row_dots, unit, with_closing_point
+from ..geometry import (
+    arc_lengths,
+    into_frame,
+    lengths,
+    plane_axes,
+    row_dots,
+    unit,
+    with_closing_point,
+)
 from .curve import BoundedCurve, Hulls
 
 MAX_SPANS = 2000
@@ -60,8 +68,7 @@ def _common_plane(curves: list[BoundedCurve]) -> tuple[Floats, float]:
     extent = np.ptp(points @ axes.T, axis=0)
     if extent[2] > 1e-4 * extent.max():
         raise InputError("The curves are not in one plane")
-    matrix = np.vstack([np.column_stack([axes, -axes @ points.mean(axis=0)]), [0, 0, 0, 1]])
-    return matrix, float(lengths(extent))
+    return into_frame(axes, points.mean(axis=0)), float(lengths(extent))
 
 
 def _overlapping(a: Hulls, b: Hulls, with_itself: bool) -> Indices:

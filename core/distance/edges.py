@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats, Indices
-from ..grouping import representatives, welded
+from ..grouping import edge_keys, representatives, welded
 from .vectors import NEXT
 
 
@@ -20,7 +20,7 @@ class Edges:
         """Vertices at one position count as one, so that a soup has neighbours too."""
         triangles = welded(points).take(triangles)
         start, end = ends = np.array([triangles.ravel(), triangles[NEXT].ravel()])
-        shared = representatives(np.minimum(start, end) << 32 | np.maximum(start, end))
+        shared = representatives(edge_keys(start, end))
         twins = shared.copy()
         others = np.flatnonzero(shared != np.arange(len(shared)))
         twins[shared.take(others)] = others

@@ -7,7 +7,7 @@ import numpy as np
 from ..arrays import Floats, Indices
 from ..checks import InputError
 from ..graphs import components
-from ..grouping import compacted, representatives, welded
+from ..grouping import compacted, edge_keys, representatives, welded
 
 
 @dataclass(frozen=True)
@@ -50,7 +50,7 @@ def examine(corners: Indices, sizes: Indices) -> Findings:
     following = np.arange(count) + 1
     following[ends - 1] = ends - sizes
     heads = tails.take(following)
-    edge = representatives(np.minimum(tails, heads) << 32 | np.maximum(tails, heads))
+    edge = representatives(edge_keys(tails, heads))
     uses = np.bincount(edge, minlength=count)
     own = np.flatnonzero(edge != np.arange(count))
     other = edge.take(own)

@@ -18,7 +18,7 @@ from numpy.typing import ArrayLike
 
 from ..arrays import Floats, Indices
 from ..checks import InputError, finite_points
-from ..grouping import representatives
+from ..grouping import edge_keys, representatives
 from ..paths import trace_cycles
 from .check import examine
 
@@ -33,7 +33,7 @@ def preceding(half_edge: Any) -> Any:
 
 def twins_of(triangles: Indices) -> Indices:
     tails, heads = triangles.ravel(), triangles[:, [1, 2, 0]].ravel()
-    shared = representatives(np.minimum(tails, heads) << 32 | np.maximum(tails, heads))
+    shared = representatives(edge_keys(tails, heads))
     twins, second = np.full(len(tails), -1), np.flatnonzero(shared != np.arange(len(tails)))
     twins[second], twins[shared[second]] = shared[second], second
     return twins

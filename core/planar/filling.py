@@ -9,7 +9,7 @@ from ..checks import InputError
 from ..curves.bezier import BezierCurve
 from ..curves.curve import sample_count
 from ..curves.smoothing import Polygon
-from ..geometry import chain, lengths, perpendicular, plane_axes, unit
+from ..geometry import box_diagonal, chain, lengths, perpendicular, plane_axes, unit
 from .arrangement import Arrangement, arrange
 from .winding import Winding
 
@@ -39,7 +39,7 @@ class Drawing:
             raise InputError(f"{count:,} segments are more than the limit of {MAX_SEGMENTS:,}")
         lines = [_as_drawn(polygon, levels) for polygon in polygons]
         points = np.concatenate(lines)
-        axes, size = _plane_of(points), float(lengths(np.ptp(points, axis=0)))
+        axes, size = _plane_of(points), box_diagonal(points)
         # Plain products, so that equal points stay equal.
         flat = points[:, :1] * axes[:, 0] + points[:, 1:2] * axes[:, 1] + points[:, 2:] * axes[:, 2]
         height = float(flat[:, 2].min() + flat[:, 2].max()) / 2

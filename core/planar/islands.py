@@ -32,9 +32,9 @@ def _first_to_the_left(streets: Streets, points: Indices) -> Indices:
     """Rays grow until they hit, so that one among nested outlines meets few of them."""
     size, seen = streets.tree.size, np.full(len(points), -1)
     looking, reach = np.arange(1, len(points)), size / len(streets.tails)
+    slack = 16 * EPSILON * float(np.abs(streets.points).max())
     while len(looking) and reach < 8 * size:
         origins = streets.points[:, points[looking]]
-        slack = 16 * EPSILON * float(np.abs(streets.points).max())
         batches = streets.tree.near_boxes(origins - [[reach / 2], [0]], reach / 2 + 2 * slack, 0)
         rays, hit = np.concatenate([np.zeros((2, 0), np.intp), *map(np.array, batches)], axis=1)
 

@@ -13,7 +13,7 @@ from ..checks import InputError
 from ..distance.points import point_distances
 from ..distance.vectors import chunks
 from ..geometry import chain, lengths
-from ..grouping import compacted, representatives
+from ..grouping import compacted, edge_keys, representatives
 from ..meshes.half_edges import following, twins_of
 from .marks import Mark, heights_at
 
@@ -159,9 +159,7 @@ def _halved(sheet: Sheet, wanted: Indices, marks: list[Mark], budget: int) -> tu
     if not len(wanted):
         return sheet, wanted
     tails, heads = sheet.triangles.ravel(), sheet.triangles[:, [1, 2, 0]].ravel()
-    halves, edges = compacted(
-        representatives(np.minimum(tails, heads) << 32 | np.maximum(tails, heads))
-    )
+    halves, edges = compacted(representatives(edge_keys(tails, heads)))
     edges, room = edges.reshape(-1, 3), budget - len(sheet.triangles)
     taken, is_cut = len(wanted), _closure(edges, wanted)
     while (added := np.count_nonzero(is_cut[edges])) > room:

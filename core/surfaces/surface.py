@@ -6,7 +6,15 @@ from functools import cached_property
 import numpy as np
 
 from ..arrays import Floats, Indices
-from ..geometry import area_vector, lengths, perpendicular, transformed, unit, with_closing_point
+from ..geometry import (
+    area_vector,
+    is_mirroring,
+    lengths,
+    perpendicular,
+    transformed,
+    unit,
+    with_closing_point,
+)
 from .grid import Grid
 
 # Measuring this many rows or columns is enough to orient a surface and to space its UVs.
@@ -43,7 +51,7 @@ class Surface:
         return replace(self, grid=grid)
 
     def transformed(self, matrix: Floats) -> "Surface":
-        mirrors = bool(np.linalg.det(matrix[:3, :3]) < 0)
+        mirrors = is_mirroring(matrix)
         grid = replace(self.grid, flipped=self.grid.flipped != mirrors)
         return Surface(grid, transformed(self.net, matrix), self.weights)
 

@@ -12,7 +12,7 @@ from ..checks import InputError, checked_levels, refuse_oversize
 from ..curves.bezier import catmull_rom
 from ..curves.curve import sample_count
 from ..curves.smoothing import no_marks
-from ..geometry import interpolated, lengths, perpendicular, plane_axes, row_dots, unit
+from ..geometry import interpolated, into_frame, lengths, perpendicular, plane_axes, row_dots, unit
 from .frames import Frames, minimal_frames
 from .grid import Grid
 from .sections import Section, are_closed, column_count, matched_rows
@@ -110,7 +110,7 @@ def laying_matrix(profile: Section, origin: Floats | None = None) -> Floats:
     zero = (flat.min(axis=0) + flat.max(axis=0)) / 2
     if origin is not None:
         zero[:2] = (axes @ origin)[:2]
-    return _matrix(axes, zero @ axes)
+    return into_frame(axes, zero @ axes)
 
 
 def standing_place(profile: Section, path: Section, up: Floats) -> tuple[Floats, float, bool]:
@@ -126,11 +126,7 @@ def standing_place(profile: Section, path: Section, up: Floats) -> tuple[Floats,
     share = np.clip((frames.along[at] + slide) / frames.length, 0, 1)
     is_across = np.abs((outline - centre) @ ahead).max() < 0.3 * size
     stands = bool(is_across and lengths(centre - points[at]) < 2 * size and abs(slide) < size / 2)
-    return _matrix(frames.axes[at], points[at] + slide * ahead), float(share), stands
-
-
-def _matrix(axes: Floats, origin: Floats) -> Floats:
-    return np.vstack([np.column_stack([axes, -axes @ origin]), [0, 0, 0, 1]])
+    return into_frame(frames.axes[at], points[at] + slide * ahead), float(share), stands
 
 
 def _tilted_frames(path: Section, levels: int, up: Floats | None) -> Frames:

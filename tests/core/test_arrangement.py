@@ -216,6 +216,7 @@ def test_the_six_parts_divide_the_plane(seed):
     found = checked(random.integers(0, 6, (15, 2, 2)))
     counts = len(found.faces) + 1, len(found.edges), len(found.vertices)
     s = PointSet.of(found, *(random.random(count) < 0.5 for count in counts))
+    assert np.array_equal(s.boundary.edges, (s.skin | s.wounds | s.hair | s.cuts).edges)
     parts = s.interior, s.exterior, s.skin, s.wounds, s.hair, s.cuts
     for kind in ("faces", "edges", "vertices"):
         assert (sum(getattr(part, kind).astype(int) for part in parts) == 1).all()
