@@ -99,3 +99,13 @@ def test_a_second_bake_follows_a_moved_result_and_shares_no_action(rising):
     keyed = run("bake_animation", baked)
     assert at(keyed, 6) == pytest.approx(at(rising, 6), abs=1e-4)
     assert keyed.animation_data.action != rising.animation_data.action
+
+
+@pytest.mark.parametrize("tool", ["revolve", "cylindrical", "ruled"])
+def test_a_classic_surface_is_baked(tool):
+    profile = curve([(1, 0, 0), (2, 0, 1)])
+    key_linearly(profile.data.splines[0].points[1], "co", {1: 2, 11: 3}, 0)
+    others = [curve([(1, 1, 0), (1, 1, 1)])] * (tool == "ruled")
+    baked = run("bake_animation", run(tool, profile, *others), frame_end=11)
+    with addon_disabled():
+        assert at(baked, 6)[:, 0].max() == pytest.approx(2.5, abs=1e-3)
