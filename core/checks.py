@@ -8,8 +8,16 @@ from .arrays import Floats
 MAX_VERTICES = 20_000_000
 
 
-class InputError(ValueError):
-    """Input that cannot be used. The message is written for the user."""
+class ExplainedError(Exception):
+    """Its message is written for the user."""
+
+
+class InputError(ExplainedError, ValueError):
+    """Input that cannot be used."""
+
+
+class ProofError(ExplainedError, RuntimeError):
+    """A guaranteed figure failed its own check, and is withheld."""
 
 
 def finite_points(points: ArrayLike, what: str) -> Floats:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .arrays import Floats, Indices
+from .arrays import Floats, Indices, index_range
 
 
 def transformed(points: Floats, matrix: Floats) -> Floats:
@@ -40,7 +40,7 @@ def with_closing_point(points: Floats, closed: bool) -> Floats:
 
 def arc_lengths(points: Floats) -> Floats:
     """The distance along a polyline to each of its points, by the first three coordinates."""
-    return np.concatenate([[0.0], np.cumsum(lengths(np.diff(points[:, :3], axis=0)))])
+    return np.concatenate([[0.0], np.cumsum(lengths(np.diff(points[:, :3], axis=0)), dtype=float)])
 
 
 def interpolated(at: Floats, positions: Floats, points: Floats) -> Floats:
@@ -53,7 +53,7 @@ def interpolated(at: Floats, positions: Floats, points: Floats) -> Floats:
 
 def chain(count: int, closed: bool) -> Indices:
     """The segments (m, 2) that join `count` points in order. One point is a segment of its own."""
-    starts = np.arange(count if closed else max(count - 1, 1))
+    starts = index_range(count if closed else max(count - 1, 1))
     return np.stack([starts, (starts + 1) % count], axis=1)
 
 

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from .arrays import Indices
+from .arrays import Indices, as_indices, index_range, run_starts
 
 
 def components(count: int, first: Indices, second: Indices) -> Indices:
     """For each of `count` nodes, the least node that the links `first`-`second` connect it to."""
-    label = np.arange(count)
+    label = index_range(count)
     while len(first):
         low, high = np.minimum(first, second), np.maximum(first, second)
         np.minimum.at(label, high, low)
@@ -28,7 +28,7 @@ def roots(parent: Indices) -> Indices:
 
 def depths(parent: Indices) -> Indices:
     """In such a forest, each node's steps to its root."""
-    steps = (parent != np.arange(len(parent))).astype(np.intp)
+    steps = (parent != index_range(len(parent))).astype(np.int64)
     while not np.array_equal(above := parent.take(parent), parent):
         steps, parent = steps + steps.take(parent), above
     return steps
@@ -36,7 +36,7 @@ def depths(parent: Indices) -> Indices:
 
 def ranges(starts: Indices, sizes: Indices) -> Indices:
     """`arange(start, start + size)` for each pair, end to end."""
-    return np.arange(sizes.sum()) + (starts - (np.cumsum(sizes) - sizes)).repeat(sizes)
+    return index_range(sizes.sum()) + (starts - (run_starts(sizes))).repeat(sizes)
 
 
 class Outgoing:
@@ -45,7 +45,7 @@ class Outgoing:
     def __init__(self, count: int, tails: Indices) -> None:
         self._links = tails.argsort(kind="stable")
         self.degrees = np.bincount(tails, minlength=count)
-        self._starts = np.cumsum(self.degrees) - self.degrees
+        self._starts = run_starts(self.degrees)
 
     def of(self, nodes: Indices) -> Indices:
         return self._links.take(ranges(self._starts.take(nodes), self.degrees.take(nodes)))
@@ -53,8 +53,8 @@ class Outgoing:
 
 def breadth_first(count: int, tails: Indices, heads: Indices, start: int) -> Iterator[Indices]:
     """Level by level, one link into each node that is reached for the first time."""
-    outgoing, entry = Outgoing(count, tails), np.full(count, -1)
-    entry[start], frontier = len(tails), np.array([start])
+    outgoing, entry = Outgoing(count, tails), np.full(count, -1, np.int64)
+    entry[start], frontier = len(tails), as_indices([start])
     while len(frontier):
         links = outgoing.of(frontier)
         links = links[entry[heads[links]] < 0]
@@ -69,11 +69,11 @@ def colouring(count: int, first: Indices, second: Indices) -> Indices:
 
     In each round the nodes that outrank all their uncoloured neighbours take their least free one.
     """
-    rank = np.random.default_rng(0).permutation(count)
+    rank = np.random.default_rng(0).permutation(index_range(count))
     rank += count * np.minimum(np.bincount(np.append(first, second), minlength=count), 64)
     higher = np.where(rank[first] > rank[second], first, second)[first != second]
     lower = np.where(rank[first] > rank[second], second, first)[first != second]
-    colours, taken = np.full(count, -1), np.zeros(count, np.int64)
+    colours, taken = np.full(count, -1, np.int64), np.zeros(count, np.int64)
     while (is_ready := colours < 0).any():
         is_ready[lower] = False
         colours[is_ready] = np.log2(~taken[is_ready] & (taken[is_ready] + 1))

@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from .arrays import Floats, Indices
+from .arrays import Floats, Indices, index_range, running_total
 
 _SCRAMBLE = np.uint64(0x9E3779B97F4A7C15)
 
 
 def representatives(*columns: Indices) -> Indices:
     """For each row of the int64 `columns`, the number of one row that stands for all its equals."""
-    chosen = np.arange(len(columns[0]))
+    chosen = index_range(len(columns[0]))
     pending = chosen.copy()
     hashes = np.zeros(len(chosen), np.uint64)
     for column in columns:
@@ -20,7 +20,7 @@ def representatives(*columns: Indices) -> Indices:
         slots = (hashes >> np.uint64(64 - bits)).view(np.int64)
         table = np.empty(1 << bits, np.int32 if len(chosen) < 2**31 else np.int64)
         table[slots] = pending
-        winners = table.take(slots).astype(np.intp)
+        winners = table.take(slots).astype(np.int64)
         chosen[pending] = winners
         differs = [column.take(winners) != column.take(pending) for column in columns]
         collided = np.flatnonzero(np.logical_or.reduce(differs))
@@ -35,11 +35,5 @@ def welded(points: Floats) -> Indices:
 
 def compacted(chosen: Indices) -> tuple[Indices, Indices]:
     """For items that each name one that stands for them: those, and each one's place among them."""
-    stands = chosen == np.arange(len(chosen))
-    return np.flatnonzero(stands), (np.cumsum(stands) - 1).take(chosen)
-
-
-def edge_keys(tails: Indices, heads: Indices) -> Indices:
-    """One number for each edge, the same in both directions."""
-    low = np.minimum(tails, heads).astype(np.int64, copy=False)
-    return low << 32 | np.maximum(tails, heads)
+    stands = chosen == index_range(len(chosen))
+    return np.flatnonzero(stands), (running_total(stands) - 1).take(chosen)

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from .arrays import Indices, Mask
+from .arrays import Indices, Mask, index_range, running_total
+from .packing import packed, unpacked
 
 
 def trace_cycles(successor: Indices) -> tuple[Indices, Indices]:
@@ -12,19 +13,19 @@ def trace_cycles(successor: Indices) -> tuple[Indices, Indices]:
     """
     count = len(successor)
     # The least item seen ahead and the steps to it, packed so that one minimum keeps both.
-    seen, jump, stride = np.arange(count, dtype=np.int64) << 32, successor, 1
+    seen, jump, stride = packed(index_range(count), np.zeros(count, np.int64)), successor, 1
     while True:
         ahead = seen.take(jump) + stride
         if not (ahead < seen).any():
             break
         seen, jump, stride = np.minimum(seen, ahead), jump.take(jump), 2 * stride
-    leader, steps_to_leader = seen >> 32, seen & 0xFFFFFFFF
+    leader, steps_to_leader = unpacked(seen)
     sizes = np.bincount(leader, minlength=count)
-    ends = np.cumsum(sizes)
+    ends = running_total(sizes)
     starts = ends - sizes
-    order = np.empty(count, np.intp)
+    order = np.empty(count, np.int64)
     places = np.where(steps_to_leader, ends.take(leader) - steps_to_leader, starts.take(leader))
-    order[places] = np.arange(count)
+    order[places] = index_range(count)
     return order, starts[sizes > 0]
 
 
@@ -35,7 +36,7 @@ def edge_chains(edges: Indices) -> list[tuple[Indices, bool]]:
     passes: Mask = np.bincount(tails)[tails] == 2
     first, second = by_vertex[passes[by_vertex]].reshape(-1, 2).T
     # Onward where exactly two edges meet, and otherwise back the way that it came.
-    successor = np.arange(len(tails)) ^ 1
+    successor = index_range(len(tails)) ^ 1
     successor[first ^ 1], successor[second ^ 1] = second, first
 
     order, starts = trace_cycles(successor)

@@ -43,14 +43,14 @@ class Budget:
 
     def __init__(self, seconds: float | None = None, megabytes: float = 512) -> None:
         allowed = math.inf if seconds is None else positive(seconds, "The time budget", True)
-        self._deadline = time.monotonic() + allowed
+        self._deadline = time.perf_counter() + allowed
         self._bytes = positive(megabytes, "The memory budget", True) * 2**20
 
     def cancel(self) -> None:
         self._deadline = -math.inf
 
     def is_spent(self, bytes_in_use: int = 0) -> bool:
-        return bytes_in_use > self._bytes or time.monotonic() >= self._deadline
+        return bytes_in_use > self._bytes or time.perf_counter() >= self._deadline
 
     def allow(self, steps: Steps[Result]) -> Steps[Result | None]:
         """`steps` for as long as the budget lasts; None if they were cut short."""

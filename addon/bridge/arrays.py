@@ -1,12 +1,15 @@
 """Bulk reading and writing. Blender is fast only when the array has exactly its own type."""
 
-from typing import Any
+from typing import Any, TypeAlias
 
 import bpy
 import numpy as np
-from numpy.typing import DTypeLike
+from numpy.typing import DTypeLike, NDArray
 
-from ...core.arrays import Floats, Indices
+from ...core.arrays import Floats, Indices, Mask, StoredIndices, as_indices
+
+# Of an attribute, whose type is known only when it is read.
+Values: TypeAlias = NDArray[Any]
 
 _ATTRIBUTE_LAYOUTS: dict[str, tuple[str, int, DTypeLike]] = {
     "FLOAT": ("value", 1, np.float32),
@@ -21,13 +24,25 @@ _ATTRIBUTE_LAYOUTS: dict[str, tuple[str, int, DTypeLike]] = {
 }
 
 
-def read(items: Any, field: str, width: int = 1, dtype: DTypeLike = np.float32) -> Floats:
+def read(items: Any, field: str, width: int = 1) -> Floats:
+    return _read(items, field, width, np.float32)
+
+
+def read_indices(items: Any, field: str, width: int = 1) -> Indices:
+    return as_indices(_read(items, field, width, np.int32))
+
+
+def read_flags(items: Any, field: str) -> Mask:
+    return _read(items, field, 1, np.bool_)
+
+
+def _read(items: Any, field: str, width: int, dtype: DTypeLike) -> Values:
     values = np.empty(len(items) * width, dtype)
     items.foreach_get(field, values)
     return values.reshape(-1, width) if width > 1 else values
 
 
-def write(items: Any, field: str, values: Floats, dtype: DTypeLike = np.float32) -> None:
+def write(items: Any, field: str, values: Values, dtype: DTypeLike = np.float32) -> None:
     items.foreach_set(field, np.ascontiguousarray(values, dtype).ravel())
 
 
@@ -35,7 +50,7 @@ def is_readable(owner: Any, name: str) -> bool:
     return owner.attributes[name].data_type in _ATTRIBUTE_LAYOUTS
 
 
-def read_attribute(owner: Any, name: str, fallback: Floats | None = None) -> Floats:
+def read_attribute(owner: Any, name: str, fallback: Values | None = None) -> Values:
     """`fallback` stands in for an attribute that is absent, or is on another domain."""
     attribute = owner.attributes.get(name)
     if fallback is not None and not (
@@ -44,11 +59,11 @@ def read_attribute(owner: Any, name: str, fallback: Floats | None = None) -> Flo
         and len(attribute.data) == len(fallback)
     ):
         return fallback
-    return read(attribute.data, *_ATTRIBUTE_LAYOUTS[attribute.data_type])
+    return _read(attribute.data, *_ATTRIBUTE_LAYOUTS[attribute.data_type])
 
 
 def write_attribute(
-    owner: Any, name: str, values: Floats, kind: str = "FLOAT", domain: str = "POINT"
+    owner: Any, name: str, values: Values, kind: str = "FLOAT", domain: str = "POINT"
 ) -> None:
     """`kind` and `domain` matter only if the attribute is new."""
     attribute = owner.attributes.get(name) or owner.attributes.new(name, kind, domain)
@@ -63,16 +78,19 @@ def positions(owner: Any) -> Floats:
     return read_attribute(owner, "position")
 
 
-def triangles_of(mesh: Any) -> tuple[Indices, Indices]:
+def triangles_of(mesh: Any) -> tuple[StoredIndices, StoredIndices]:
     """Blender's triangulation: the three corners of each triangle, and its face."""
-    faces = read(mesh.loop_triangle_polygons, "value", dtype=np.int32)
-    return read(mesh.loop_triangles, "loops", 3, np.int32), faces
+    return triangle_corners(mesh), _read(mesh.loop_triangle_polygons, "value", 1, np.int32)
+
+
+def triangle_corners(mesh: Any) -> StoredIndices:
+    return _read(mesh.loop_triangles, "loops", 3, np.int32)
 
 
 def curve_offsets(owner: Any) -> Indices:
     """Where each curve of a Curves object or a drawing begins, and where the last one ends."""
     offsets = owner.curve_offsets if hasattr(owner, "curve_offsets") else owner.curve_offset_data
-    return read(offsets, "value", dtype=np.int32)
+    return read_indices(offsets, "value")
 
 
 def world_matrix(obj: bpy.types.Object) -> Floats:

@@ -18,7 +18,7 @@ _DIVERGING = ["123f8c", "3f83c6", "a3cbe8", "f4f4f2", "f8c389", "e17c22", "933b0
 
 def linear(code: str) -> Floats:
     """An sRGB hex code as the linear RGBA that Blender stores."""
-    srgb = np.array(list(bytes.fromhex(code))) / 255
+    srgb = np.array(list(bytes.fromhex(code)), float) / 255
     return np.append(np.where(srgb > 0.04045, ((srgb + 0.055) / 1.055) ** 2.4, srgb / 12.92), 1.0)
 
 

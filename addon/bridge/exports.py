@@ -1,5 +1,6 @@
 """Writing objects to any mesh format that this Blender has an exporter for."""
 
+import os
 from pathlib import Path
 from typing import Any
 
@@ -23,17 +24,28 @@ _EXPORTERS = {
 }
 
 
-def check_writable(path: Path) -> None:
+def check_writable(path: Path, *inputs: Path) -> None:
+    """Before any long work, and because an exporter that cannot write may still report success."""
     if path.is_dir() or not path.resolve().parent.is_dir():
         raise InputError(f"'{path}' cannot be written: name a file in a folder that exists")
+    existed = os.path.lexists(path)
+    # By identity, since Windows and macOS take a name in any letter case.
+    if path.exists() and any(source.exists() and path.samefile(source) for source in inputs):
+        raise InputError(f"'{path}' is the input: name another file")
+    if existed and not path.is_file():  # A pipe or a device, which opening could use up.
+        return
+    try:
+        path.open("ab").close()
+    except OSError as error:
+        hint = ". Is it open in another program?" if existed else ""
+        raise InputError(f"'{path}' cannot be written: {error.strerror}{hint}") from error
+    if not existed and path.is_file():
+        path.unlink()
 
 
 def check_target(path: Path, source: Path) -> None:
-    """Before any long work."""
     suffix = path.suffix.lower()
-    check_writable(path)
-    if path.resolve() == source.resolve():
-        raise InputError(f"'{path}' is the input: name another file")
+    check_writable(path, source)
     if suffix != ".blend" and suffix not in _EXPORTERS:
         raise InputError(
             f"'{path}' is of no known format; those are {', '.join(_EXPORTERS)}, .blend"

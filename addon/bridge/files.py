@@ -2,6 +2,7 @@
 
 import re
 import tempfile
+import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -30,11 +31,19 @@ class MeshFile:
     from_blender: bool  # An OBJ that says so, which by Blender's defaults has Y up.
 
 
-def read_file(name: str) -> MeshFile:
+def path_and_object(name: str) -> tuple[Path, str | None]:
     """`name` is a path, or "scene.blend:Object" for one object of a .blend."""
-    path, wanted = Path(name), None
-    if not path.exists() and (parts := re.fullmatch(r"(.+?\.blend):(.+)", name, re.I | re.S)):
-        path, wanted = Path(parts[1]), parts[2]
+    parts = re.fullmatch(r"(.+?\.blend):(.+)", name, re.I | re.S)
+    return (Path(parts[1]), parts[2]) if parts and not Path(name).exists() else (Path(name), None)
+
+
+def folded(name: str) -> str:
+    """For comparing names in any letter case, and with accents composed or, as on macOS, not."""
+    return unicodedata.normalize("NFC", name).casefold()
+
+
+def read_file(name: str) -> MeshFile:
+    path, wanted = path_and_object(name)
     suffix = path.suffix.lower()
     open_file(path, _RAW_AXES)
     with path.open("rb") as file:
@@ -125,7 +134,7 @@ def _import(path: Path, axes: dict[str, Any]) -> None:
 
 def _named(wanted: str, path: Path, context: Any) -> Any:
     objects = {obj.name: obj for obj in bpy.data.objects if is_measurable(obj)}
-    alike = [name for name in objects if name.casefold() == wanted.casefold()]
+    alike = [name for name in objects if folded(name) == folded(wanted)]
     if wanted not in objects and len(alike) != 1:
         listed = ", ".join(map(repr, list(objects)[:12])) or "none"
         raise InputError(f"'{path}' has no object '{wanted}' to measure; it has {listed}")

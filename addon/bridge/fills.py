@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from mathutils.geometry import delaunay_2d_cdt
 
-from ...core.arrays import Floats, Indices
+from ...core.arrays import Floats, Indices, index_range
 from ...core.geometry import is_mirroring, transformed
 from ...core.graphs import colouring, ranges
 from ...core.mesh import Connectivity
@@ -19,6 +19,7 @@ from .colours import paint
 from .digest import digest
 from .handwork import geometry_digest
 from .meshes import move_vertices, write_mesh, write_uvs
+from .output import Output
 
 
 @cache
@@ -27,7 +28,7 @@ def _ngon_mode() -> int:
 
     It is documented as 4, but is 5 in Blender 5.3. It makes a frame two faces and a hole.
     """
-    square = np.array([(1, 1), (-1, 1), (-1, -1), (1, -1)])
+    square = np.array([(1, 1), (-1, 1), (-1, -1), (1, -1)], float)
     points, loops = [*(2 * square).tolist(), *square.tolist()], [[0, 1, 2, 3], [4, 5, 6, 7]]
     modes = range(4, 8)
     return next(n for n in modes if len(delaunay_2d_cdt(points, [], loops, n, 1e-9)[2]) == 3)
@@ -35,12 +36,12 @@ def _ngon_mode() -> int:
 
 def palette(numbers: Indices) -> Floats:
     """RGBA, with hues a golden angle apart."""
-    hues = (0.58 + 0.382 * np.arange(numbers.max(initial=0) + 1)) % 1
+    hues = (0.58 + 0.382 * index_range(numbers.max(initial=0) + 1)) % 1
     return np.array([(*colorsys.hsv_to_rgb(hue, 0.78, 0.8), 1.0) for hue in hues])[numbers]
 
 
 @dataclass(frozen=True)
-class FillOutput:
+class FillOutput(Output):
     drawing: Drawing
     regions: Regions
     thickness: float
@@ -83,11 +84,11 @@ class FillOutput:
         if self.triangles:
             triangles, faces = triangles_of(mesh)
             corners, region = corners[triangles].ravel(), region[faces]
-            sizes = np.full(len(region), 3)
+            sizes = np.full(len(region), 3, np.int64)
             write_mesh(mesh, vertices, Connectivity(corners, sizes))
 
         write_uvs(mesh, ((flat - flat.min(axis=0)) / np.ptp(flat, axis=0).max())[corners])
-        depths = np.zeros(len(self.regions) + 1, int)
+        depths = np.zeros(len(self.regions) + 1, np.int64)
         depths[self.regions.of_faces] = arrangement.depths
         write_attribute(mesh, "face", region, "INT", "FACE")
         write_attribute(mesh, "depth", depths[region], "INT", "FACE")
@@ -117,7 +118,7 @@ class FillOutput:
         )
         return (
             np.concatenate([top + corners, corners[::-1], walls.ravel()]),
-            np.concatenate([sizes, sizes[::-1], np.full(len(rim), 4)]),
+            np.concatenate([sizes, sizes[::-1], np.full(len(rim), 4, np.int64)]),
             np.concatenate([region, region[::-1], left[rim]]),
         )
 
@@ -136,8 +137,8 @@ class FillOutput:
         ]
         return (
             np.concatenate([corners, *(face for _, face in holed)]),
-            np.append(sizes, np.array([len(face) for _, face in holed], int)),
-            np.append(plain, np.array([number for number, _ in holed], int)),
+            np.append(sizes, np.array([len(face) for _, face in holed], np.int64)),
+            np.append(plain, np.array([number for number, _ in holed], np.int64)),
         )
 
     def _around_holes(self, region: int) -> list[Indices]:

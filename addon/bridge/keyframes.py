@@ -70,12 +70,15 @@ def replace_keys(fcurve: Any, times: Floats, values: Floats, slopes: Floats | No
     keys.add(len(times))
     write(keys, "co", points)
     write(
-        keys, "interpolation", np.full(len(times), _LINEAR if slopes is None else _BEZIER), np.int32
+        keys,
+        "interpolation",
+        np.full(len(times), _LINEAR if slopes is None else _BEZIER, np.int32),
+        np.int32,
     )
     if slopes is not None:
         third = np.column_stack([np.ones(len(times)), slopes]) / 3
         for side, handles in (("left", points - third), ("right", points + third)):
-            write(keys, f"handle_{side}_type", np.full(len(times), _FREE), np.int32)
+            write(keys, f"handle_{side}_type", np.full(len(times), _FREE, np.int32), np.int32)
             write(keys, f"handle_{side}", handles)
     fcurve.update()
     fcurve.id_data.update_tag()

@@ -5,7 +5,7 @@ from typing import Any
 import bpy
 import numpy as np
 
-from ...core.arrays import Floats
+from ...core.arrays import Floats, index_range
 from ...core.mesh import Connectivity
 from .colours import linear, paint, ramp
 from .meshes import write_mesh
@@ -25,7 +25,7 @@ def legend_labels(low: float, high: float, scene: Any) -> list[tuple[float, str]
     if high - low > 1e-6 * max(abs(low), abs(high)):
         power = 10 ** np.floor(np.log10((high - low) / 6))
         step = next(size * power for size in (1, 2, 5, 10) if size * power >= (high - low) / 6)
-        inner = np.arange(np.ceil(low / step), high / step) * step + 0.0
+        inner = index_range(np.ceil(low / step), high / step) * step + 0.0
         values += [*inner[np.minimum(inner - low, high - inner) > (high - low) / 14], high]
     return [(value, length_text(value, scene, 3)) for value in values]
 
@@ -38,7 +38,7 @@ def write_legend(
     pieces = [(_rectangle(0, WIDTH, 0, 1) - (0, 0, 0.002), linear("202226"))]
     for shares, is_bar in ((np.ones(_BANDS), True), (histogram / histogram.max(), False)):
         edges = np.linspace(_BOTTOM, _TOP, len(shares) + 1)
-        middles = low + (np.arange(len(shares)) + 0.5) / len(shares) * (high - low)
+        middles = low + (index_range(len(shares)) + 0.5) / len(shares) * (high - low)
         for n, colour in enumerate(ramp(middles, low, high, signed)):
             if is_bar:
                 pieces.append((_rectangle(_BAR_LEFT, _BAR_RIGHT, edges[n], edges[n + 1]), colour))
@@ -58,7 +58,9 @@ def write_legend(
         [np.tile([*colour[:3], 1], (len(corners), 1)) for corners, colour in pieces]
     )
     write_mesh(
-        mesh, vertices, Connectivity(np.arange(len(vertices)), np.full(len(vertices) // 3, 3))
+        mesh,
+        vertices,
+        Connectivity(index_range(len(vertices)), np.full(len(vertices) // 3, 3, np.int64)),
     )
     paint(mesh, colours, glow=1.0)
 

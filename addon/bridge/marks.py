@@ -10,9 +10,17 @@ import bmesh
 import bpy
 import numpy as np
 
-from ...core.arrays import Floats, Indices
+from ...core.arrays import Floats, Indices, as_indices
 from ...core.checks import InputError
-from .arrays import curve_offsets, positions, read, read_attribute, write, write_attribute
+from .arrays import (
+    curve_offsets,
+    positions,
+    read,
+    read_attribute,
+    read_flags,
+    write,
+    write_attribute,
+)
 
 NONE, SHARP, THROUGH = 0, 1, 2
 ATTRIBUTE = "split_tweak_mark"
@@ -22,7 +30,7 @@ _WEIGHT_OFFSETS = np.array([0.0, 40.0, 70.0])
 
 def from_weights(weights: Floats) -> Indices:
     is_sharp, is_through = (np.abs(weights - offset - 0.5) < 0.6 for offset in _WEIGHT_OFFSETS[1:])
-    return SHARP * is_sharp + THROUGH * is_through
+    return SHARP * as_indices(is_sharp) + THROUGH * as_indices(is_through)
 
 
 def mark_selected(obj: Any, mark: int) -> int:
@@ -44,8 +52,8 @@ def mark_selected(obj: Any, mark: int) -> int:
 
 def selected_in_spline(spline: bpy.types.Spline) -> Indices:
     if spline.type == "BEZIER":
-        return np.flatnonzero(read(spline.bezier_points, "select_control_point", dtype=bool))
-    return np.flatnonzero(read(spline.points, "select", dtype=bool))
+        return np.flatnonzero(read_flags(spline.bezier_points, "select_control_point"))
+    return np.flatnonzero(read_flags(spline.points, "select"))
 
 
 def marked_weights(weights: Floats, marks: Indices | int) -> Floats:
@@ -80,4 +88,4 @@ def _mark_attribute(owner: Any, mark: int) -> int:
     if chosen.any():
         marks = read_attribute(owner, ATTRIBUTE, np.zeros(count, np.int32))
         write_attribute(owner, ATTRIBUTE, np.where(chosen, mark, marks), "INT")
-    return int(chosen.sum())
+    return np.count_nonzero(chosen)

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...core.arrays import Floats, Indices
 from ...core.distance.points import nearest_faces
-from .arrays import positions, read, read_attribute, write_attribute
+from .arrays import positions, read, read_attribute, read_indices, write_attribute
 
 
 @dataclass(frozen=True)
@@ -23,8 +23,8 @@ class MaterialMap:
         materials = read_attribute(mesh, "material_index", np.zeros(len(mesh.polygons), np.int32))
         if not materials.any():
             return None
-        triangles = read(mesh.loop_triangles, "vertices", 3, np.int32)
-        faces = read(mesh.loop_triangle_polygons, "value", dtype=np.int32)
+        triangles = read_indices(mesh.loop_triangles, "vertices", 3)
+        faces = read_indices(mesh.loop_triangle_polygons, "value")
         return cls(positions(mesh), triangles, materials[faces])
 
     def copy_to(self, mesh: Any) -> None:

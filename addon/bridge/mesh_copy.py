@@ -5,15 +5,24 @@ from typing import Any
 
 import numpy as np
 
-from ...core.arrays import Floats, Indices, Mask
+from ...core.arrays import Floats, Indices, Mask, StoredIndices, index_range
 from ...core.checks import InputError, finite_points
 from ...core.geometry import is_mirroring, transformed
-from ...core.grouping import edge_keys, representatives
+from ...core.grouping import representatives
 from ...core.mesh import Connectivity
-from .arrays import positions, read, read_attribute, triangles_of, write_attribute
+from ...core.packing import edge_keys
+from .arrays import (
+    Values,
+    positions,
+    read_attribute,
+    read_indices,
+    triangles_of,
+    write_attribute,
+)
 from .digest import digest
 from .handwork import geometry_digest, is_near
 from .meshes import move_vertices, write_mesh
+from .output import Output
 
 MESH_SOURCES = {"MESH", "CURVE", "SURFACE", "FONT"}
 _LOOKS = ("material_index", "sharp_face", "sharp_edge")
@@ -24,27 +33,27 @@ class Layer:
     name: str
     kind: str
     domain: str
-    values: Floats
+    values: Values
 
 
 @dataclass(frozen=True)
 class MeshCopy:
     name: str
     vertices: Floats
-    edges: Indices
-    corners: Indices
-    corner_edges: Indices
-    sizes: Indices
+    edges: StoredIndices
+    corners: StoredIndices
+    corner_edges: StoredIndices
+    sizes: StoredIndices
     layers: list[Layer]  # UV maps, material numbers and shading.
     materials: list[Any]
     # Blender's triangles, if they were asked for: the corners of each, and its face.
-    triangles: tuple[Indices, Indices] | None = None
-    sharp_edges: Indices = field(default_factory=lambda: np.zeros((0, 2), np.intp))
+    triangles: tuple[StoredIndices, StoredIndices] | None = None
+    sharp_edges: Indices = field(default_factory=lambda: np.zeros((0, 2), np.int64))
 
     @classmethod
     def of_triangles(cls, vertices: Floats, triangles: Indices) -> "MeshCopy":
         """Blender finds the edges when it is written."""
-        none, sizes = np.zeros(0, np.intp), np.full(len(triangles), 3)
+        none, sizes = np.zeros(0, np.int64), np.full(len(triangles), 3, np.int64)
         return cls("The mesh", vertices, none.reshape(0, 2), triangles.ravel(), none, sizes, [], [])
 
     @classmethod
@@ -64,7 +73,7 @@ class MeshCopy:
                 read_attribute(mesh, name) if looks and len(mesh.loops) else none
                 for name in (".corner_vert", ".corner_edge")
             )
-            starts = read(mesh.polygons, "loop_start", dtype=np.int32) if looks else none
+            starts = read_indices(mesh.polygons, "loop_start") if looks else none
             names = [*mesh.uv_layers.keys(), *_LOOKS, *layers] if looks else []
             present = filter(None, map(mesh.attributes.get, names))
             return cls(
@@ -88,7 +97,12 @@ class MeshCopy:
     def transformed(self, matrix: Floats) -> "MeshCopy":
         return replace(self, vertices=transformed(self.vertices, matrix))
 
-    def manifold_triangles(self) -> tuple[Indices, Indices]:
+    def as_once_on_windows(self) -> list["MeshCopy"]:
+        """There release 0.1.0 stored digests of 32-bit sizes, and for some tools corners too."""
+        narrow = replace(self, sizes=self.sizes.astype(np.int32))
+        return [narrow, replace(narrow, corners=self.corners.astype(np.int32))]
+
+    def manifold_triangles(self) -> tuple[StoredIndices, StoredIndices]:
         """`triangles`, but a quad whose diagonal is an edge elsewhere too takes its other one.
 
         That happens where two quads share two edges, as at Suzanne's nose.
@@ -99,7 +113,7 @@ class MeshCopy:
         edge = representatives(edge_keys(tails.ravel(), tails[:, [1, 2, 0]].ravel()))
         crowded = np.unique(faces.repeat(3)[np.bincount(edge)[edge] > 2])
         for quad in crowded[self.sizes[crowded] == 4]:
-            own = np.searchsorted(faces, quad) + np.arange(2)
+            own = np.searchsorted(faces, quad) + index_range(2)
             first = corners[own].min()
             corners[own] = first + (corners[own] - first + 1) % 4
         return corners, faces
@@ -143,7 +157,7 @@ class MeshCopy:
 
 
 @dataclass(frozen=True)
-class MeshOutput:
+class MeshOutput(Output):
     mesh: MeshCopy
     figures: list[str]
     matrix: Floats
@@ -153,9 +167,10 @@ class MeshOutput:
 
     @property
     def topology(self) -> str:
-        return digest(
-            replace(self.mesh, vertices=self.mesh.vertices[:0], name=""), self._is_mirrored
-        )
+        return self._topology_of(self.mesh)
+
+    def former_topologies(self) -> list[str]:
+        return [self._topology_of(mesh) for mesh in self.mesh.as_once_on_windows()]
 
     def write(self, result: Any, same_topology: bool) -> str:
         placed = self.mesh.transformed(self.matrix)
@@ -167,6 +182,9 @@ class MeshOutput:
 
     def is_shown_by(self, mesh: Any) -> bool:
         return is_near(positions(mesh), self.mesh.transformed(self.matrix).vertices)
+
+    def _topology_of(self, mesh: MeshCopy) -> str:
+        return digest(replace(mesh, vertices=mesh.vertices[:0], name=""), self._is_mirrored)
 
     @property
     def _is_mirrored(self) -> bool:

@@ -10,7 +10,7 @@ from typing import Any
 import bpy
 import numpy as np
 
-from ...core.arrays import Floats, Indices
+from ...core.arrays import Floats, Indices, index_range
 from ...core.checks import InputError
 from ...core.curves.bezier import BezierCurve, catmull_rom
 from ...core.curves.curve import Curve
@@ -18,7 +18,7 @@ from ...core.curves.nurbs import NurbsCurve
 from ...core.curves.smoothing import Polygon, no_marks
 from ...core.paths import edge_chains
 from . import marks
-from .arrays import curve_offsets, positions, read, read_attribute, world_matrix
+from .arrays import curve_offsets, positions, read, read_attribute, read_indices, world_matrix
 
 # Grease Pencil is GPENCIL in Blender 4.2 and GREASEPENCIL from 4.3.
 CURVE_SOURCES = {"CURVE", "CURVES", "MESH", "GPENCIL", "GREASEPENCIL"}
@@ -123,8 +123,8 @@ def _of_splines(curve: Any, name: str) -> Iterator[Polygon]:
 def _of_curves(data: Any, name: str, usual_kind: int = _CATMULL_ROM) -> Iterator[Polygon]:
     """The newer Curves type, which Grease Pencil drawings share from Blender 4.3."""
     xyz = positions(data)
-    offsets = curve_offsets(data) if len(xyz) else np.zeros(1, int)
-    a_point, a_curve = np.ones(len(xyz)), np.ones(len(offsets) - 1, int)
+    offsets = curve_offsets(data) if len(xyz) else np.zeros(1, np.int64)
+    a_point, a_curve = np.ones(len(xyz)), np.ones(len(offsets) - 1, np.int64)
     radii, tilts = (
         read_attribute(data, "radius", a_point),
         read_attribute(data, "tilt", 0 * a_point),
@@ -154,12 +154,14 @@ def _of_mesh_object(obj: Any, name: str) -> list[Polygon]:
     """Loose edges and the borders of faces; or, in a mesh without edges, each vertex."""
     mesh = obj.to_mesh()
     try:
-        points, edges = _points(positions(mesh)), read(mesh.edges, "vertices", 2, np.int32)
-        uses = np.bincount(read(mesh.loops, "edge_index", dtype=np.int32), minlength=len(edges))
+        points, edges = _points(positions(mesh)), read_indices(mesh.edges, "vertices", 2)
+        uses = np.bincount(read_indices(mesh.loops, "edge_index"), minlength=len(edges))
         marked = read_attribute(mesh, marks.ATTRIBUTE, np.zeros(len(points)))
     finally:
         obj.to_mesh_clear()
-    lone = [(vertex, False) for vertex in np.arange(len(points))[:, None]] if not len(edges) else []
+    lone = (
+        [(vertex, False) for vertex in index_range(len(points))[:, None]] if not len(edges) else []
+    )
     chains = edge_chains(edges[uses < 2]) + lone
     return [_polygon(points[chain], closed, name, marked[chain]) for chain, closed in chains]
 

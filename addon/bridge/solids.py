@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 import bpy
 import numpy as np
 
-from ...core.arrays import Floats, Indices
+from ...core.arrays import Floats, StoredIndices
 from ...core.checks import InputError, finite_points
 from ...core.geometry import chain, is_mirroring, transformed
-from .arrays import positions, read, read_attribute, world_matrix
+from .arrays import positions, read_attribute, triangle_corners, world_matrix
 from .polygons import local_polygons
 
 _CURVE_LIKE = {"CURVE", "SURFACE", "FONT", "META"}
@@ -22,7 +22,7 @@ class Solid(NamedTuple):
     """A triangle that repeats a corner is a loose edge or a loose point."""
 
     vertices: Floats
-    triangles: Indices
+    triangles: StoredIndices
 
 
 def is_measurable(obj: Any) -> bool:
@@ -107,14 +107,14 @@ def mesh_solid(mesh: Any) -> Solid:
     if len(mesh.loops):
         is_loose[read_attribute(mesh, ".corner_edge")] = False
         corner_vertices = read_attribute(mesh, ".corner_vert")
-        triangles.insert(0, corner_vertices[read(mesh.loop_triangles, "loops", 3, np.int32)])
+        triangles.insert(0, corner_vertices[triangle_corners(mesh)])
     return Solid(
         vertices, np.concatenate([*triangles, edges[is_loose][:, [0, 1, 1]]], dtype=np.int32)
     )
 
 
 def _of_strokes(obj: Any, depsgraph: bpy.types.Depsgraph) -> Solid:
-    vertices, segments, first = [np.zeros((0, 3))], [np.zeros((0, 2), np.intp)], 0
+    vertices, segments, first = [np.zeros((0, 3))], [np.zeros((0, 2), np.int64)], 0
     for polygon in local_polygons(obj, depsgraph):
         points = polygon.drawn.sample(4) if polygon.drawn else polygon.points
         vertices.append(points[:, :3])

@@ -6,7 +6,7 @@ from typing import Any
 import bpy
 import numpy as np
 
-from ...core.arrays import Floats
+from ...core.arrays import Floats, as_indices, index_range
 from ...core.curves.bezier import BezierCurve
 from ...core.curves.smoothing import Polygon
 from ...core.geometry import mean_scale, row_dots, unit
@@ -14,6 +14,7 @@ from . import marks
 from .arrays import read, write
 from .digest import digest
 from .handwork import geometry_digest, is_near, spline_places
+from .output import Output
 
 _ALIGNED = 3
 _STYLE = (
@@ -60,7 +61,7 @@ class Style:
 
 
 @dataclass(frozen=True)
-class CurveOutput:
+class CurveOutput(Output):
     splines: list[Polygon | BezierCurve]
     figures: list[str]
     style: Style = field(default_factory=lambda: Style([], [], [], None))
@@ -124,7 +125,7 @@ def add_poly(curve: bpy.types.Curve, polygon: Polygon) -> bpy.types.Spline:
     spline.points.add(count - 1)
     write(spline.points, "co", np.column_stack([polygon.points[:, :3], np.ones(count)]))
     if len(polygon.sharp):
-        sharp = np.isin(np.arange(count), polygon.sharp) * marks.SHARP
+        sharp = as_indices(np.isin(index_range(count), polygon.sharp)) * marks.SHARP
         write(spline.points, "weight_softbody", marks.marked_weights(np.zeros(count), sharp))
     _finish(spline, spline.points, polygon.points, polygon.closed)
     return spline
@@ -147,7 +148,9 @@ def add_bezier(curve: bpy.types.Curve, bezier: BezierCurve) -> bpy.types.Spline:
         > 1 - 1e-10
     )
     for side in ("left", "right"):
-        write(spline.bezier_points, f"handle_{side}_type", _ALIGNED * is_smooth, np.int32)
+        write(
+            spline.bezier_points, f"handle_{side}_type", _ALIGNED * as_indices(is_smooth), np.int32
+        )
     _finish(spline, spline.bezier_points, bezier.knots, bezier.closed)
     return spline
 

@@ -7,18 +7,19 @@ from typing import Any
 import numpy as np
 from mathutils.geometry import tessellate_polygon
 
-from ...core.arrays import Floats, Indices
+from ...core.arrays import Floats, Indices, index_range
 from ...core.geometry import area_vector
 from ...core.mesh import Connectivity
 from ...core.surfaces.surface import Surface
-from .arrays import positions, read_attribute
+from .arrays import Values, positions, read_attribute
 from .digest import digest
 from .handwork import is_near, mesh_digest
 from .meshes import UV_MAP, move_vertices, write_mesh, write_uvs
+from .output import Output
 
 
 @dataclass(frozen=True)
-class SurfaceOutput:
+class SurfaceOutput(Output):
     surfaces: list[Surface]
     smooth: bool
     notes: list[str] = field(default_factory=list)
@@ -67,7 +68,9 @@ class SurfaceOutput:
         for surface, caps in zip(self.surfaces, self._caps, strict=True):
             faces = surface.grid.connectivity()
             corners.append(first + _with_caps(faces.corners, caps))
-            sizes.append(faces.sizes if caps is None else np.full(len(corners[-1]) // 3, 3))
+            sizes.append(
+                faces.sizes if caps is None else np.full(len(corners[-1]) // 3, 3, np.int64)
+            )
             sharp.append(first + faces.sharp_edges)
             first += len(surface.vertices)
         return Connectivity(_end_to_end(corners), _end_to_end(sizes), _end_to_end(sharp))
@@ -77,7 +80,7 @@ class SurfaceOutput:
         return [_cap_triangles(surface) for surface in self.surfaces]
 
 
-def _end_to_end(arrays: list[Floats]) -> Floats:
+def _end_to_end(arrays: list[Values]) -> Values:
     return np.concatenate(arrays) if len(arrays) > 1 else arrays[0]
 
 
@@ -87,9 +90,9 @@ def _cap_triangles(surface: Surface) -> Indices | None:
     start, corners = -sum(map(len, rims)), []
     for rim in rims:
         outline = surface.vertices[rim]
-        triangles = np.array(tessellate_polygon([outline.tolist()]), np.intp).reshape(-1, 3)
+        triangles = np.array(tessellate_polygon([outline.tolist()]), np.int64).reshape(-1, 3)
         if len(triangles) != len(rim) - 2:  # A cap without area, as at a radius of 0.
-            triangles = np.arange(len(rim) - 2)[:, None] * [0, 1, 1] + [0, 1, 2]
+            triangles = index_range(len(rim) - 2)[:, None] * [0, 1, 1] + [0, 1, 2]
         a, b, c = outline[triangles.T]
         backwards = np.cross(b - a, c - a).sum(axis=0) @ area_vector(outline) < 0
         corners.append(start + (triangles[:, ::-1] if backwards else triangles).ravel())
@@ -97,5 +100,5 @@ def _cap_triangles(surface: Surface) -> Indices | None:
     return np.concatenate(corners) if corners else None
 
 
-def _with_caps(by_corner: Floats, caps: Indices | None) -> Floats:
+def _with_caps(by_corner: Values, caps: Indices | None) -> Values:
     return by_corner if caps is None else np.concatenate([by_corner[: caps.min()], by_corner[caps]])

@@ -7,7 +7,7 @@ import traceback
 from contextlib import redirect_stdout
 from typing import TextIO
 
-from ...core.checks import InputError
+from ...core.checks import ExplainedError
 from . import bake, demo, distance, fill, simplify
 
 ERROR = 2
@@ -29,7 +29,7 @@ def run(arguments: list[str], out: TextIO) -> int:
         return int(stop.code or 0)
     try:
         return int(options.run(options, out))
-    except (InputError, OSError) as error:
+    except (ExplainedError, OSError) as error:
         print(f"split-tweak: {error}", file=sys.stderr)
         if getattr(options, "json", False):
             print(json.dumps({"error": str(error)}), file=out)

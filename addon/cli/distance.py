@@ -8,15 +8,15 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, TextIO
 
-from ...core.checks import InputError, positive
+from ...core.checks import ExplainedError, InputError, positive
 from ...core.distance.comparison import comparison_steps
 from ...core.distance.points import point_distances
 from ...core.progress import Budget, drain
 from ..bridge.exports import check_writable
-from ..bridge.files import read_file
+from ..bridge.files import path_and_object, read_file
 from ..report import Report, as_report
 from . import formats, html_report
-from .pairing import allow_for_rounding, folder_pairs, in_same_axes, unit_notes
+from .pairing import allow_for_rounding, folder_pairs, in_same_axes, mesh_files, unit_notes
 
 
 def add_parser(commands: Any) -> Any:
@@ -76,7 +76,8 @@ def run(options: argparse.Namespace, out: TextIO) -> int:
     if options.per_vertex:
         formats.write_vertex_table(options.per_vertex, batch.vertex_values)
     if options.html:
-        options.html.write_text(html_report.page(reports, batch.pictures), "utf-8", "replace")
+        page = html_report.page(reports, batch.pictures)
+        options.html.write_text(page, encoding="utf-8", errors="replace")
 
     if options.json:
         formats.write_json({"format": 1, "pairs": reports} if by_folder else reports[0], out)
@@ -94,11 +95,10 @@ def _check(options: argparse.Namespace) -> None:
     for name in ("tolerance", "max", "seconds"):
         if getattr(options, name) is not None:
             positive(getattr(options, name), f"--{name}", allow_zero=name != "tolerance")
-    inputs = [Path(options.a).resolve(), Path(options.b).resolve()]
+    inputs = [path_and_object(name)[0] for name in (options.a, options.b)]
+    inputs += [path for folder in inputs if folder.is_dir() for path in mesh_files(folder)]
     for path in filter(None, (options.per_vertex, options.html)):
-        check_writable(path)
-        if path.resolve() in inputs:
-            raise InputError(f"'{path}' is being measured, and will not be overwritten")
+        check_writable(path, *inputs)
 
 
 class _Batch:
@@ -130,7 +130,7 @@ class _Batch:
             if self.was_interrupted:
                 raise InputError(f"'{a}' was not measured, after Ctrl-C")
             return self.measure(str(a), str(b))
-        except InputError as error:
+        except ExplainedError as error:
             print(f"split-tweak: {error}", file=sys.stderr)
             return {"a": a and str(a), "b": b and str(b), "error": str(error)}
 

@@ -1,6 +1,7 @@
 """The two ways in. Nothing here needs Blender until the output is safe from it."""
 
 import importlib.util
+import io
 import os
 import sys
 from typing import TextIO
@@ -47,4 +48,8 @@ def _take_standard_output() -> TextIO:
     nowhere = os.open(os.devnull, os.O_WRONLY)
     os.dup2(nowhere, 1)
     os.close(nowhere)
+    # In a Windows console Python writes to a handle, now closed, and any print would fail.
+    sys.stdout = os.fdopen(1, "w", encoding="utf-8", errors="replace", closefd=False)
+    if isinstance(sys.stderr, io.TextIOWrapper):  # On Windows a pipe would get the code page.
+        sys.stderr.reconfigure(encoding="utf-8", errors="backslashreplace")
     return out

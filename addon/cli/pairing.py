@@ -1,7 +1,7 @@
 """Which files to compare, and getting two files into the same axes."""
 
-import unicodedata
 from collections import defaultdict
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
@@ -10,7 +10,7 @@ import numpy as np
 from ...core.checks import InputError
 from ...core.distance.points import point_distances
 from ...core.geometry import box_diagonal, lengths
-from ..bridge.files import AXISLESS, SUFFIXES, MeshFile
+from ..bridge.files import AXISLESS, SUFFIXES, MeshFile, folded
 from ..bridge.solids import Solid
 
 _UNIT_FACTORS = {
@@ -27,28 +27,33 @@ _UNIT_FACTORS = {
 }
 
 
+def mesh_files(folder: Path) -> list[Path]:
+    """Without hidden files, such as the "._" companions that macOS leaves on shared drives."""
+    return _by_name(
+        p for p in folder.iterdir() if p.suffix.lower() in SUFFIXES and p.name[0] != "."
+    )
+
+
 def folder_pairs(a: Path, b: Path) -> list[tuple[Path | None, Path | None]]:
     """By name in any letter case, and then by name without the suffix. None marks a missing one."""
-    left, right = (
-        [p for p in sorted(f.iterdir()) if p.suffix.lower() in SUFFIXES and p.name[0] != "."]
-        for f in (a, b)
-    )
+    left, right = mesh_files(a), mesh_files(b)
     if not left and not right:
         raise InputError(f"Neither '{a}' nor '{b}' holds a mesh file")
     partner: dict[Path, Path] = {}
-    for key in (lambda p: p.name, lambda p: _folded(p.name), lambda p: _folded(p.stem)):
+    for key in (lambda p: p.name, lambda p: folded(p.name), lambda p: folded(p.stem)):
         free = defaultdict(list)
-        for path in sorted(set(right) - set(partner.values())):
+        for path in _by_name(set(right) - set(partner.values())):
             free[key(path)].append(path)
         for path in left:
             if path not in partner and free[key(path)]:
                 partner[path] = free[key(path)].pop(0)
-    alone = sorted(set(right) - set(partner.values()))
+    alone = _by_name(set(right) - set(partner.values()))
     return [*((path, partner.get(path)) for path in left), *((None, path) for path in alone)]
 
 
-def _folded(name: str) -> str:
-    return unicodedata.normalize("NFC", name).casefold()
+def _by_name(paths: Iterable[Path]) -> list[Path]:
+    """The same order everywhere: paths themselves sort without their letter case on Windows."""
+    return sorted(paths, key=lambda path: path.name)
 
 
 def in_same_axes(a: MeshFile, b: MeshFile, up: list[str] | None) -> tuple[Solid, Solid, list[str]]:

@@ -7,7 +7,7 @@ from typing import Any
 import bpy
 from bpy.app.handlers import persistent
 
-from ...core.checks import InputError
+from ...core.checks import ExplainedError, InputError
 from ..bridge.objects import is_deleted
 from .dependencies import depend_on
 from .rebuild import is_quiet, quietly, rebuild
@@ -157,7 +157,7 @@ def _try_rebuild(obj: Any, depsgraph: Any) -> bool:
     try:
         _refuse_cycle(obj)
         changed = rebuild(obj, depsgraph)
-    except InputError as error:
+    except ExplainedError as error:
         problem = str(error)
     if recipe.problem != problem:
         recipe.problem = problem

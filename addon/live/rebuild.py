@@ -47,9 +47,13 @@ def rebuild(obj: Any, depsgraph: bpy.types.Depsgraph, overwrite: bool = False) -
         sources = digest(inputs, matrix, recipe.live_tool.outside_state(recipe))
         if not overwrite and _with_settings(sources, recipe) == written.inputs:
             return False
-        output = recipe.live_tool.build(recipe, inputs).transformed(np.linalg.inv(matrix))
+        output: Any = recipe.live_tool.build(recipe, inputs).transformed(np.linalg.inv(matrix))
         topology = output.topology
-        same_topology = bool(topology) and topology == written.topology and not overwrite
+        same_topology = (
+            bool(topology)
+            and not overwrite
+            and (topology == written.topology or written.topology in output.former_topologies())
+        )
         if not overwrite and written.inputs:
             _protect_handwork(obj, output, same_topology)
         painted = obj.type == "MESH" and not same_topology and MaterialMap.of(obj.data)
@@ -123,7 +127,8 @@ def _protect_handwork(obj: Any, output: Any, same_topology: bool) -> None:
     lost = ""
     if obj.split_tweak.live_tool.keys_digest(obj) not in ("", written.motion):
         lost = "keys"
-    elif handwork.geometry_digest(data) != written.geometry and not _is_only_moved(data, output):
+    elif handwork.geometry_digest(data) != written.geometry and not output.is_shown_by(data):
+        # Apply Transform and Set Origin rewrite every point, but leave just what a rebuild would.
         lost = "hand edits"
     elif not same_topology and obj.vertex_groups:
         lost = "vertex groups"
@@ -131,8 +136,3 @@ def _protect_handwork(obj: Any, output: Any, same_topology: bool) -> None:
         lost = "attributes"
     if lost:
         raise InputError(f"{HAND_EDITED} {lost}")
-
-
-def _is_only_moved(data: Any, output: Any) -> bool:
-    """Apply Transform and Set Origin rewrite every point, but leave just what a rebuild would."""
-    return hasattr(output, "is_shown_by") and bool(output.is_shown_by(data))

@@ -1,33 +1,16 @@
 """What a live tool provides."""
 
 from abc import ABC, abstractmethod
-from typing import Any, Protocol
+from typing import Any
 
 import bpy
 import numpy as np
 
-from ...core.arrays import Floats
 from ..bridge.keyframes import motion_digest
+from ..bridge.output import Output
 
 # A line of figures that begins so is shown as a warning.
 WARNING = "Warning: "
-
-
-class Output(Protocol):
-    """Geometry that is ready to be written into a result's data."""
-
-    @property
-    def topology(self) -> str:
-        """Equal for outputs that differ only in where their points are; empty if none can be."""
-
-    @property
-    def figures(self) -> list[str]:
-        """Lines for the panel."""
-
-    def transformed(self, matrix: Floats) -> "Output": ...
-
-    def write(self, result: Any, same_topology: bool) -> str:
-        """Returns the `geometry_digest` of what it wrote."""
 
 
 class LiveTool(ABC):

@@ -10,9 +10,9 @@ from bpy.props import EnumProperty, PointerProperty, StringProperty
 
 from ...core.arrays import Indices
 from ...core.checks import InputError
-from ...core.grouping import edge_keys
 from ...core.meshes.check import Findings, examine
-from ..bridge.arrays import read, write
+from ...core.packing import edge_keys
+from ..bridge.arrays import read_flags, read_indices, write
 from .feature import Button, Feature
 from .layouts import draw_lines, draw_wrapped
 from .operators import Action
@@ -39,8 +39,8 @@ def _examined(obj: Any) -> tuple[Findings, Indices]:
     mesh = obj.data
     if not len(mesh.polygons):
         raise InputError(f"'{obj.name}' has no faces")
-    corners = read(mesh.loops, "vertex_index", dtype=np.int32)
-    found = examine(corners, read(mesh.polygons, "loop_total", dtype=np.int32))
+    corners = read_indices(mesh.loops, "vertex_index")
+    found = examine(corners, read_indices(mesh.polygons, "loop_total"))
     return found, np.flatnonzero(np.bincount(corners, minlength=len(mesh.vertices)) == 0)
 
 
@@ -118,13 +118,13 @@ class SPLIT_TWEAK_OT_select_finding(_OnMesh, bpy.types.Operator):
 
 
 def _select(mesh: Any, kind: str, chosen: Indices) -> None:
-    edges = read(mesh.edges, "vertices", 2, np.int32)
+    edges = read_indices(mesh.edges, "vertices", 2)
     faces, of_edges = np.zeros(len(mesh.polygons), bool), np.zeros(len(edges), bool)
     vertices = np.zeros(len(mesh.vertices), bool)
     if kind == "FACE":
         faces[chosen] = True
-        corners = faces.repeat(read(mesh.polygons, "loop_total", dtype=np.int32))
-        of_edges[read(mesh.loops, "edge_index", dtype=np.int32)[corners]] = True
+        corners = faces.repeat(read_indices(mesh.polygons, "loop_total"))
+        of_edges[read_indices(mesh.loops, "edge_index")[corners]] = True
     elif kind == "EDGE":
         present, wanted = (edge_keys(*pairs.T) for pairs in (edges, chosen))
         of_edges = np.isin(present, wanted)
@@ -134,7 +134,7 @@ def _select(mesh: Any, kind: str, chosen: Indices) -> None:
         (mesh.edges, of_edges),
         (mesh.polygons, faces),
     ):
-        write(items, "hide", read(items, "hide", dtype=bool) & ~selected, bool)
+        write(items, "hide", read_flags(items, "hide") & ~selected, bool)
         write(items, "select", selected, bool)
 
 

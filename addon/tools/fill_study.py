@@ -9,6 +9,7 @@ import bpy
 import numpy as np
 from bpy.props import BoolProperty
 
+from ...core.arrays import index_range
 from ...core.checks import InputError
 from ...core.geometry import chain
 from ...core.planar.filling import Drawing
@@ -87,7 +88,7 @@ def _loose_ends(drawing: Drawing, settings: Any) -> Iterator[Stroke]:
 
 def _sidewalks(drawing: Drawing, settings: Any) -> Iterator[Stroke]:
     count = min(len(drawing.arrangement.parents), _MAX_CIRCUITS)
-    for circuit, colour in enumerate(palette(np.arange(count)) ** 0.45):
+    for circuit, colour in enumerate(palette(index_range(count)) ** 0.45):
         line = drawing.in_space(sidewalk(drawing.arrangement, circuit, drawing.size / 120))
         yield Stroke("LINES", line[chain(len(line), closed=True).ravel()], tuple(colour), 2.5)
 

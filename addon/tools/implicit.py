@@ -117,7 +117,8 @@ class Implicit(SourcelessTool):
 
 
 def _path(settings: Any) -> Path:
-    return Path(bpy.path.abspath(settings.filepath))
+    """A path that was saved on Windows has backslashes, wherever the file is opened."""
+    return Path(bpy.path.abspath(settings.filepath.replace("\\", "/")))
 
 
 class SPLIT_TWEAK_OT_implicit_surface(GenerateAlone, ImplicitSettings, bpy.types.Operator):

@@ -7,7 +7,7 @@ from typing import Any
 import bpy
 from bpy.props import BoolProperty, CollectionProperty, FloatProperty, IntProperty
 
-from ...core.checks import InputError
+from ...core.checks import ExplainedError
 from ...core.distance.comparison import comparison_steps
 from ...core.distance.hausdorff import hausdorff_steps
 from ...core.distance.minimum import minimum_steps
@@ -120,8 +120,8 @@ class SPLIT_TWEAK_OT_measure(LongAction, MeasureSettings, TimingSettings, bpy.ty
                 found.append(
                     (yield from stage(steps, number / len(pairs), (number + 1) / len(pairs)))
                 )
-            except InputError as error:
-                raise InputError(f"'{pair[0].name}' against '{pair[1].name}': {error}") from error
+            except ExplainedError as error:
+                raise type(error)(f"'{pair[0].name}' against '{pair[1].name}': {error}") from error
 
         stored = context.scene.split_tweak
         stored.measurements.clear()

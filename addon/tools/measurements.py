@@ -59,7 +59,7 @@ class Measurement(bpy.types.PropertyGroup):
         """Whether either object has changed since. `patient` lets a yes stand for a moment."""
         if is_deleted(self.a) or is_deleted(self.b):
             return True
-        key, now = (self.a.session_uid, self.b.session_uid), time.monotonic()
+        key, now = (self.a.session_uid, self.b.session_uid), time.perf_counter()
         check = _checks.get(key)
         if check and (
             not check.is_doubtful or (patient and check.is_stale and now < check.rest_until)
@@ -74,7 +74,7 @@ class Measurement(bpy.types.PropertyGroup):
             )
         except InputError:
             is_stale = True
-        _checks[key] = _Check(is_stale, False, now + 20 * (time.monotonic() - now))
+        _checks[key] = _Check(is_stale, False, now + 20 * (time.perf_counter() - now))
         return is_stale
 
 

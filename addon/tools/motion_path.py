@@ -111,14 +111,15 @@ class SPLIT_TWEAK_OT_move_along(Action, TimingSettings, bpy.types.Operator):
     def _channels(self, obj: Any, poses: Floats, frames: Floats, scene: Any) -> dict[str, Floats]:
         usual = "-Z" if obj.type in ("CAMERA", "LIGHT", "SPEAKER") else "-Y"
         turn = np.eye(4)
-        turn[:3, :3] = np.transpose(_FORWARD[usual if self.forward == "AUTO" else self.forward])
+        turn[:3, :3] = np.array(
+            _FORWARD[usual if self.forward == "AUTO" else self.forward], float
+        ).T
         local = _into_parent_space(obj, frames, scene) @ poses @ turn
         channels = {"location": local[:, :3, 3] - np.array(obj.delta_location)}
         if self.facing != "OFF":
             turns = np.array([Matrix(matrix.tolist()).decompose()[1] for matrix in local])
-            turns[1:] *= np.cumprod(np.where((turns[1:] * turns[:-1]).sum(axis=1) < 0, -1, 1))[
-                :, None
-            ]
+            signs = np.where((turns[1:] * turns[:-1]).sum(axis=1) < 0, -1.0, 1.0)
+            turns[1:] *= np.cumprod(signs, dtype=float)[:, None]
             channels["rotation_quaternion"] = turns
         return channels
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import bpy
 
-from ...core.checks import InputError
+from ...core.checks import ExplainedError, InputError
 from ...core.progress import Steps, drain
 
 # A base that Blender knew as an operator would be registered in its own right.
@@ -42,7 +42,7 @@ class Action(Mixin):
     def execute(self, context: Any) -> Any:
         try:
             self.run(context)
-        except InputError as error:
+        except ExplainedError as error:
             return self.fail(error)
         return {"FINISHED"}
 
@@ -53,7 +53,7 @@ class Action(Mixin):
     def warn(self, text: str) -> None:
         self.report({"WARNING"}, text)
 
-    def fail(self, error: InputError) -> Any:
+    def fail(self, error: ExplainedError) -> Any:
         self.report({"ERROR"}, str(error))
         return {"CANCELLED"}
 
@@ -164,13 +164,13 @@ class LongAction(Action):
         self._steps.close()
 
     def _advance(self) -> Any:
-        deadline = time.monotonic() + self._SLICE
+        deadline = time.perf_counter() + self._SLICE
         try:
-            while time.monotonic() < deadline:
+            while time.perf_counter() < deadline:
                 self._job.share = next(self._steps)
         except StopIteration:
             return {"FINISHED"}
-        except InputError as error:
+        except ExplainedError as error:
             return self.fail(error)
         return None
 

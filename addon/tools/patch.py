@@ -7,7 +7,7 @@ import bpy
 import numpy as np
 from bpy.props import EnumProperty
 
-from ...core.arrays import Floats
+from ...core.arrays import Floats, as_indices
 from ...core.checks import InputError
 from ...core.curves.smoothing import Polygon, Smoothing
 from ...core.geometry import transformed
@@ -61,7 +61,7 @@ class Patch(LiveTool):
             and len((mesh := MeshCopy.of(shown)).sizes)
         ):
             order = grid_order(
-                len(mesh.vertices), mesh.edges, mesh.corners[: mesh.sizes[0]], mesh.name
+                len(mesh.vertices), as_indices(mesh.edges), mesh.corners[: mesh.sizes[0]], mesh.name
             )
             rows = transformed(mesh.vertices, world_matrix(source.evaluated_get(depsgraph)))[order]
             return [_GridRow(row, False, mesh.name) for row in rows]

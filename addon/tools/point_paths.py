@@ -14,7 +14,7 @@ import numpy as np
 from bpy.props import BoolProperty, IntProperty, StringProperty
 
 from ...core.animation.travel import Journey, frame_shares, slopes
-from ...core.arrays import Floats
+from ...core.arrays import Floats, index_range
 from ...core.checks import InputError, finite_points
 from ...core.curves.polylines import at_level
 from ...core.curves.smoothing import Polygon
@@ -23,6 +23,7 @@ from ..bridge.arrays import read, world_matrix
 from ..bridge.keyframes import fcurves_of, keeping_users_keys, keys_digest, write_keys
 from ..bridge.marks import selected_in_spline
 from ..bridge.objects import is_deleted, link, new_object, select_only
+from ..bridge.output import Output
 from ..bridge.polygons import local_polygons, read_polygons
 from ..bridge.splines import CurveOutput, add_poly
 from ..live.changes import results, results_of
@@ -59,7 +60,7 @@ def _keys_of(recipe: Any) -> list[Any]:
 
 
 @dataclass(frozen=True)
-class PathOutput:
+class PathOutput(Output):
     way: CurveOutput
     point: str
     frames: Floats
@@ -69,7 +70,9 @@ class PathOutput:
     def transformed(self, matrix: Floats) -> "PathOutput":
         return self  # Everything is in the space of the moving point's object already.
 
-    topology = ""
+    @property
+    def topology(self) -> str:
+        return ""
 
     @property
     def figures(self) -> list[str]:
@@ -232,7 +235,7 @@ class SPLIT_TWEAK_OT_add_point_paths(Action, _Travel, bpy.types.Operator):
     def _controls(self, obj: Any, place: Floats, context: Any) -> Any:
         """A small loop from the point, or a line up from it."""
         size = box_diagonal(np.array(obj.bound_box)) / 8 or 0.25
-        turns = np.arange(self.points) * 2 * np.pi / self.points
+        turns = index_range(self.points) * 2 * np.pi / self.points
         shape = np.column_stack([np.cos(turns) - 1, 0 * turns, np.sin(turns)])
         if not self.loop:
             shape = np.linspace((0, 0, 0), (0, 0, 2), self.points)

@@ -17,6 +17,7 @@ from ..bridge.digest import digest
 from ..bridge.handwork import geometry_digest
 from ..bridge.keyframes import move_shapes, write_motion
 from ..bridge.mesh_copy import MESH_SOURCES, MeshCopy
+from ..bridge.output import Output
 from ..live.recipe import setting
 from ..live.sources import current
 from ..live.tool import LiveTool
@@ -51,7 +52,7 @@ class PoseSettings(TimingSettings):
 
 
 @dataclass(frozen=True)
-class PoseOutput:
+class PoseOutput(Output):
     looks: MeshCopy
     motion: Motion
     names: list[str]
@@ -66,7 +67,13 @@ class PoseOutput:
 
     @property
     def topology(self) -> str:
-        faces = replace(self.looks, vertices=self.looks.vertices[:0])
+        return self._topology_of(self.looks)
+
+    def former_topologies(self) -> list[str]:
+        return [self._topology_of(mesh) for mesh in self.looks.as_once_on_windows()]
+
+    def _topology_of(self, looks: MeshCopy) -> str:
+        faces = replace(looks, vertices=looks.vertices[:0])
         return digest(
             faces, self.motion.times, self.motion.weights, self.names, self.loop, self.mirrored
         )

@@ -37,7 +37,10 @@ def _polygons(kind: str) -> list[Polygon]:
         ]
     if kind == "PATCH":
         steps = np.linspace(-1, 1, 4)
-        rows = [np.column_stack([steps, np.full(4, y), (1 - steps**2) * (1 - y**2)]) for y in steps]
+        rows = [
+            np.column_stack([steps, np.full(4, y, float), (1 - steps**2) * (1 - y**2)])
+            for y in steps
+        ]
         return [Polygon(row, False) for row in rows]
     return torus_triangles()
 

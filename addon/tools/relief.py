@@ -7,7 +7,7 @@ import bpy
 import numpy as np
 from bpy.props import BoolProperty, EnumProperty, FloatProperty, FloatVectorProperty, IntProperty
 
-from ...core.arrays import Floats
+from ...core.arrays import Floats, index_range
 from ...core.checks import positive
 from ...core.curves.smoothing import Polygon
 from ...core.geometry import with_closing_point
@@ -206,7 +206,7 @@ class Relief(LiveTool):
                     "sharp_face",
                     "BOOLEAN",
                     "FACE",
-                    np.arange(len(triangles)) >= len(sheet.triangles),
+                    index_range(len(triangles)) >= len(sheet.triangles),
                 )
             )
         figures = [f"{len(sheet.triangles):,} triangles"]

@@ -6,6 +6,7 @@ import bpy
 import numpy as np
 from bpy.props import IntProperty
 
+from ...core.arrays import index_range
 from ...core.checks import InputError
 from ...core.distance.vectors import chunks
 from ...core.relief.marks import heights_at
@@ -38,9 +39,9 @@ class SPLIT_TWEAK_OT_relief_image(Action, bpy.types.Operator):
         size = np.ptp(drawing.box, axis=0)
         if not size.all():
             raise InputError(f"'{result.name}' has no area")
-        width, height = np.maximum(np.round(self.pixels * size / size.max()), 1).astype(int)
+        width, height = np.maximum(np.round(self.pixels * size / size.max()), 1).astype(np.int64)
         x, y = (
-            low + (np.arange(n) + 0.5) * step / n
+            low + (index_range(n) + 0.5) * step / n
             for low, step, n in zip(drawing.box[0], size, (width, height), strict=True)
         )
         bands = (

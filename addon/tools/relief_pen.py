@@ -193,7 +193,7 @@ class SPLIT_TWEAK_OT_relief_views(Action, bpy.types.Operator):
         corners = (
             transformed(np.array(relief.bound_box), world_matrix(relief))
             if relief
-            else np.array([(-2, -2, 0), (2, 2, 0)])
+            else np.array([(-2, -2, 0), (2, 2, 0)], float)
         )
         for area, tilt in ((beside[0], 0.0), (surface, 0.9)):
             view = area.spaces.active.region_3d

@@ -10,7 +10,7 @@ import bpy
 import numpy as np
 from bpy.props import BoolProperty, IntProperty, StringProperty
 
-from ...core.arrays import Floats, Indices
+from ...core.arrays import Floats, Indices, index_range
 from ...core.checks import InputError
 from ...core.curves import study
 from ...core.curves.crossings import MAX_SPANS, crossings
@@ -80,7 +80,7 @@ def subjects(obj: Any, context: Any) -> list[_Subject]:
         polygons = control_polygons(source, context.view_layer.depsgraph)
         splines = source.data.splines if source.type == "CURVE" and source.mode == "EDIT" else ()
         for number, polygon in enumerate(polygons):
-            selected = selected_in_spline(splines[number]) if splines else np.arange(0)
+            selected = selected_in_spline(splines[number]) if splines else index_range(0)
             found += [_Subject(polygon, smoothing, selected)] * (len(polygon.points) > 1)
     if sum(subject.curve.spans for subject in found) > MAX_SPANS:
         raise InputError(f"'{obj.name}' has more than {MAX_SPANS:,} spans, too many to study")

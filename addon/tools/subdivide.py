@@ -7,7 +7,7 @@ import bpy
 import numpy as np
 from bpy.props import EnumProperty, FloatProperty
 
-from ...core.arrays import Floats, Indices
+from ...core.arrays import Floats, Mask
 from ...core.checks import InputError, checked_levels, refuse_oversize
 from ...core.meshes.check import examine
 from ...core.meshes.subdivision import SCHEMES, split_corner_values, subdivided
@@ -95,10 +95,10 @@ class Subdivide(LiveTool):
             layout.prop(settings, name)
 
 
-def _subdivided(mesh: MeshCopy, is_sharp: Indices, levels: int, s: float) -> MeshCopy:
+def _subdivided(mesh: MeshCopy, is_sharp: Mask, levels: int, s: float) -> MeshCopy:
     corners, faces = mesh.manifold_triangles()
-    triangles = mesh.corners[corners].astype(np.intp)
-    examine(triangles.ravel(), np.full(len(faces), 3)).require_manifold(
+    triangles = mesh.corners[corners].astype(np.int64)
+    examine(triangles.ravel(), np.full(len(faces), 3, np.int64)).require_manifold(
         f"{mesh.name}, in triangles,"
     )
     edge = mesh.corner_edges[corners]

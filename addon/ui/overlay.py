@@ -32,6 +32,7 @@ def _draw_stroke(stroke: Stroke, context: Any) -> None:
     size = stroke.size * context.preferences.system.ui_scale
     shader: Any
     if stroke.kind == "LINES":
+        # Metal and Vulkan have no wide lines, so this shader draws each as a strip.
         shader = gpu.shader.from_builtin("POLYLINE_UNIFORM_COLOR")
         shader.uniform_float("viewportSize", (context.region.width, context.region.height))
         shader.uniform_float("lineWidth", size)
@@ -45,3 +46,4 @@ def _draw_stroke(stroke: Stroke, context: Any) -> None:
     gpu.state.blend_set("ALPHA")
     batch_for_shader(shader, stroke.kind, {"pos": points}).draw(shader)
     gpu.state.blend_set("NONE")
+    gpu.state.point_size_set(1.0)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Floats, index_range
 from ..checks import refuse_oversize
 from ..curves.smoothing import Polygon, Smoothing
 from .poses import CLOSEST_KEYS
@@ -13,7 +13,7 @@ def smoothed_keys(keys: Floats, smoothing: Smoothing, levels: int, loop: bool) -
     count = len(keys)
     refuse_oversize(count << levels)
     if loop:  # Lay enough laps on either side that the ends feel nothing of being ends.
-        laps = np.arange(-8, 9)[:, None, None] * (keys[-1] - keys[0]) + keys[:-1]
+        laps = index_range(-8, 9)[:, None, None] * (keys[-1] - keys[0]) + keys[:-1]
         keys, start = laps.reshape(-1, 2), 8 * (count - 1)
     else:
         start = 0

@@ -29,7 +29,7 @@ class Motion:
     weights: Floats  # (time, shape)
 
     def transformed(self, matrix: Floats) -> "Motion":
-        turn = np.pad(matrix[:3, :3], (0, 1)) + np.diag([0, 0, 0, 1])
+        turn = np.pad(matrix[:3, :3], (0, 1)) + np.diag([0.0, 0.0, 0.0, 1.0])
         rest, offsets = transformed(self.rest, matrix), transformed(self.offsets, turn)
         return Motion(rest, offsets, self.times, self.weights)
 

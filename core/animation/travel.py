@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Floats, index_range
 from ..checks import refuse_oversize
 from ..curves.curve import Curve
 from ..curves.subdivision import SubdivisionCurve
@@ -40,7 +40,9 @@ class Journey:
             known = np.flatnonzero(lengths(ahead[:, :2]) > 1e-3)
             rolls = np.unwrap(np.arctan2(-side[known, 2], up[known, 2]))
             frames = (
-                frames.rolled(np.interp(np.arange(len(up)), known, rolls)) if len(known) else frames
+                frames.rolled(np.interp(index_range(len(up)), known, rolls))
+                if len(known)
+                else frames
             )
         if points.shape[1] > 4:
             frames = frames.rolled(points[:, 4])

@@ -1,8 +1,10 @@
 """Circular arcs as cubic spans."""
 
+import math
+
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Floats, index_range
 from ..checks import InputError, positive
 from .bezier import BezierCurve
 
@@ -21,19 +23,21 @@ def joined_arcs(arcs: list[tuple[float, float]], tolerance: float) -> tuple[Bezi
     The first is centred on the origin and begins on +X. A positive sweep turns left.
     """
     positive(tolerance, "The tolerance")
-    place, heading = complex(arcs[0][0]), 1j * np.sign(arcs[0][1])
+    place, heading = complex(arcs[0][0]), 1j * math.copysign(1, arcs[0][1])
     segments, error = [], 0.0
     for radius, sweep in arcs:
         positive(radius, "The radius")
         counts = np.arange(
-            np.ceil(positive(abs(sweep), "The sweep") / np.pi - 1e-6) or 1, MAX_PIECES + 1
+            np.ceil(positive(abs(sweep), "The sweep") / np.pi - 1e-6) or 1,
+            MAX_PIECES + 1,
+            dtype=float,
         )
         counts = counts[radius * radial_error(abs(sweep) / counts) <= tolerance]
         if not len(counts):
             raise InputError(f"The arc needs more than {MAX_PIECES:,} pieces: raise the tolerance")
         step = sweep / counts[0]
-        spoke = -1j * heading * radius * np.sign(sweep)
-        spokes = spoke * np.exp(1j * step * np.arange(counts[0] + 1))
+        spoke = -1j * heading * radius * math.copysign(1, sweep)
+        spokes = spoke * np.exp(1j * step * index_range(counts[0] + 1))
         knots, handles = place - spoke + spokes, 4j / 3 * np.tan(step / 4) * spokes
         segments.append(
             np.column_stack([knots[:-1], (knots + handles)[:-1], (knots - handles)[1:], knots[1:]])

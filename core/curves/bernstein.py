@@ -52,7 +52,7 @@ def de_casteljau(controls: Floats, t: float) -> list[Floats]:
     """Each round of the construction, along the first axis, down to the point on the curve."""
     rounds = [controls]
     while len(rounds[-1]) > 1:
-        rounds.append((1 - t) * rounds[-1][:-1] + t * rounds[-1][1:])
+        rounds.append(np.add((1 - t) * rounds[-1][:-1], t * rounds[-1][1:]))
     return rounds
 
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, Indices
+from ..arrays import Floats, Indices, index_range
 from ..geometry import lengths, row_dots, transformed, unit
 from .bernstein import bernstein
 from .curve import Hulls
@@ -53,7 +53,7 @@ class BezierCurve:
         return kinks(arriving, leaving, self.closed)
 
     def sample(self, levels: int) -> Floats:
-        weights = bernstein(3, np.arange(1 << levels) / (1 << levels))
+        weights = bernstein(3, index_range(1 << levels) / (1 << levels))
         points = (weights @ self.segments).reshape(-1, self.knots.shape[1])
         return points if self.closed else np.concatenate([points, self.knots[-1:]])
 

@@ -5,7 +5,7 @@ from itertools import combinations
 
 import numpy as np
 
-from ..arrays import Floats, Indices, Mask
+from ..arrays import Floats, Indices, Mask, as_indices, index_range
 from ..checks import InputError
 from ..geometry import (
     arc_lengths,
@@ -16,6 +16,7 @@ from ..geometry import (
     unit,
     with_closing_point,
 )
+from ..packing import packed
 from .curve import BoundedCurve, Hulls
 
 MAX_SPANS = 2000
@@ -42,7 +43,9 @@ def crossings(a: BoundedCurve, b: BoundedCurve | None = None) -> Crossings:
     places = np.zeros((0, 2))
     while pairs.size and reach > _PRECISION * size:
         levels += 1
-        pairs = (2 * pairs[:, :, None] + np.array([[[0, 0, 1, 1]], [[0, 1, 0, 1]]])).reshape(2, -1)
+        pairs = (2 * pairs[:, :, None] + as_indices([[[0, 0, 1, 1]], [[0, 1, 0, 1]]])).reshape(
+            2, -1
+        )
         pairs = pairs if b else pairs[:, pairs[0] <= pairs[1]]
         lines = [with_closing_point(c.sample(levels)[:, :2], c.closed) for c in (first, second)]
         reach = first.error_bound(levels) + second.error_bound(levels)
@@ -106,7 +109,7 @@ def _approach(a: Floats, b: Floats) -> tuple[Floats, Floats]:
     piercing = a[0] + (heights[0] / (heights.sum(axis=0) + 1e-300))[:, None] * (a[1] - a[0])
     candidates = np.concatenate([[piercing], a, b])
     gaps = np.concatenate([gaps_to(candidates[:3], b), gaps_to(b, a)])
-    return gaps.min(axis=0), candidates[gaps.argmin(axis=0), np.arange(a.shape[1])]
+    return gaps.min(axis=0), candidates[gaps.argmin(axis=0), index_range(a.shape[1])]
 
 
 def _length_between(pairs: Indices, line: Floats, closed: bool) -> Floats:
@@ -118,7 +121,7 @@ def _length_between(pairs: Indices, line: Floats, closed: bool) -> Floats:
 
 def _one_of_each_run(pairs: Indices) -> Indices:
     """One meeting shows as several neighbouring pairs of segments; keep the first of them."""
-    keys = pairs[0] << 32 | pairs[1]
-    earlier = [(-1, -1), (-1, 0), (-1, 1), (0, -1)]
-    has_earlier = [np.isin(keys + (down << 32) + right, keys) for down, right in earlier]
+    rows, columns = pairs + 1  # So that no neighbour is negative.
+    keys, earlier = packed(rows, columns), [(-1, -1), (-1, 0), (-1, 1), (0, -1)]
+    has_earlier = [np.isin(packed(rows + down, columns + right), keys) for down, right in earlier]
     return np.flatnonzero(~np.any(has_earlier, axis=0))

@@ -6,7 +6,7 @@ are free, and least squares finds those (Schneider). Many spans are fitted at on
 
 import numpy as np
 
-from ..arrays import Floats, Indices
+from ..arrays import Floats, Indices, run_starts
 from ..checks import InputError, positive, refuse_oversize
 from ..geometry import arc_lengths, interpolated, lengths, row_dots, unit, with_closing_point
 from ..graphs import ranges
@@ -73,14 +73,14 @@ class _Stroke:
         edges = np.diff(along)
         pieces = np.ceil(np.sqrt(edges / tolerance))
         refuse_oversize(int(min(pieces.sum(), 1e18)), "raise the tolerance")
-        pieces = pieces.astype(np.intp)
+        pieces = pieces.astype(np.int64)
         shares = ranges(0 * pieces, pieces) / pieces.repeat(pieces)
         self.along = np.append(along[:-1].repeat(pieces) + shares * edges.repeat(pieces), along[-1])
         self.points = interpolated(self.along, along, line)
         # Directions are taken over a stretch long enough to ignore what the tolerance forgives.
         self._stretch = min(max(4 * tolerance, float(np.median(edges))), along[-1] / 8)
 
-        numbers = np.cumsum(pieces) - pieces
+        numbers = run_starts(pieces)
         turning = np.flatnonzero(dense.turns() >= corner_angle)
         here = along[turning]
         before, after = (
@@ -96,7 +96,7 @@ class _Stroke:
     def fit(self, starts: Indices, ends: Indices) -> tuple[Floats, Floats]:
         """(span, 4, d) control points between those samples, and a bound on each one's error."""
         sizes = ends - starts + 1
-        firsts, samples = np.cumsum(sizes) - sizes, ranges(starts, sizes)
+        firsts, samples = run_starts(sizes), ranges(starts, sizes)
         reach = self.along[ends] - self.along[starts]
         t = (self.along[samples] - self.along[starts].repeat(sizes)) / (reach + 1e-300).repeat(
             sizes

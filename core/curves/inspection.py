@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..arrays import Floats, Indices
+from ..arrays import Floats, Indices, as_indices, index_range
 from ..geometry import lengths, unit
 from .bernstein import bezier_derivative, bezier_points
 from .bezier import BezierCurve
@@ -24,7 +24,7 @@ def curvatures(curve: Curve, levels: int) -> tuple[Floats, Floats]:
     else:
         exact = curve.snapped() if isinstance(curve, SubdivisionCurve) else curve
         fine = exact.sample(levels + 2)[:, :3]
-        at = np.arange(0, curve.spans << levels + 2, 4)
+        at = index_range(0, curve.spans << levels + 2, 4)
         at = at[~np.isin(at, curve.corners << levels + 2) & (curve.closed | (at > 0))]
         points, speed, bend = (
             fine[at],
@@ -40,7 +40,9 @@ def continuities(curve: BezierCurve | SubdivisionCurve) -> tuple[Floats, Indices
     if isinstance(curve, SubdivisionCurve):
         # The family is C2 for blends above 0 and up to 4, and C1 a good way beyond.
         classes = np.full(
-            curve.spans, 3 if 0 < curve.blend <= 4 else 2 if -1.7 <= curve.blend <= 5.8 else 0
+            curve.spans,
+            3 if 0 < curve.blend <= 4 else 2 if -1.7 <= curve.blend <= 5.8 else 0,
+            np.int64,
         )
         classes[curve.corners] = 0
         return curve.snapped().sample(0)[joints, :3], classes[joints]
@@ -52,5 +54,5 @@ def continuities(curve: BezierCurve | SubdivisionCurve) -> tuple[Floats, Indices
     is_c2 = lengths(leaving[:, 1] - leaving[:, 0] - arriving[:, 2] + arriving[:, 1]) <= 2 * noise
     shorter = np.minimum(lengths(leaving[:, 0]), lengths(arriving[:, 2]))
     is_g1 = lengths(unit(leaving[:, 0]) - unit(arriving[:, 2])) * shorter <= noise
-    is_g1 &= ~np.isin(np.arange(curve.spans), curve.corners)
-    return after[joints, 0], np.where(is_g1, 1 + is_c1 + 1 * (is_c1 & is_c2), 0)[joints]
+    is_g1 &= ~np.isin(index_range(curve.spans), curve.corners)
+    return after[joints, 0], np.where(is_g1, 1 + as_indices(is_c1) + (is_c1 & is_c2), 0)[joints]

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Floats
+from ..arrays import Floats, index_range
 from ..checks import InputError, finite_points
 from ..geometry import lengths, with_closing_point
 from .bernstein import bernstein
@@ -40,8 +40,8 @@ def through(polygon: Polygon, method: str) -> BezierCurve:
 def _cubics_through(points: Floats) -> Floats:
     """One or two points left over at the end get a line or a parabola."""
     whole, spare = divmod(len(points) - 1, 3)
-    thirds = np.arange(4) / 3
-    groups = points[3 * np.arange(whole)[:, None] + np.arange(4)]
+    thirds = index_range(4) / 3
+    groups = points[3 * index_range(whole)[:, None] + index_range(4)]
     if spare:
         tail = np.linalg.solve(bernstein(spare, np.linspace(0, 1, spare + 1)), points[3 * whole :])
         groups = np.concatenate([groups, [bernstein(spare, thirds) @ tail]])

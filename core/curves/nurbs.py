@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Floats, Indices
+from ..arrays import Floats, Indices, index_range
 from ..geometry import transformed
 from .bezier import kinks
 
@@ -48,7 +48,7 @@ class NurbsCurve:
             head = [0] * min(2, repeats)
         total = len(self.points) + self.order + degree * self.closed
         tail = 2 * degree + 1 if self.closed else self.order * self.endpoint
-        rising = np.concatenate([head, head[-1] + 1 + np.arange(total) // repeats])
+        rising = np.concatenate([head, head[-1] + 1 + index_range(total) // repeats])
         knots = rising[: total - tail]
         for _ in range(2):  # The tail repeats the start, and may be longer than what precedes it.
             knots = np.concatenate([rising[: total - tail], rising[total - tail] + knots[:tail]])
@@ -57,7 +57,7 @@ class NurbsCurve:
     @cached_property
     def _intervals(self) -> Indices:
         """The knot that each span begins at."""
-        starts = np.arange(self.order - 1, len(self._knots) - self.order)
+        starts = index_range(self.order - 1, len(self._knots) - self.order)
         return starts[self._knots[starts + 1] > self._knots[starts]]
 
     def _at(self, shares: Floats) -> Floats:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, Indices
+from ..arrays import Floats, Indices, index_range
 from ..checks import MAX_VERTICES, InputError, checked_levels, positive, refuse_oversize
 from ..geometry import arc_lengths, interpolated, lengths, with_closing_point
 from .curve import BoundedCurve, sample_count
@@ -67,13 +67,13 @@ def _polyline(curve: BoundedCurve, levels: int, even: bool) -> Polyline:
 
 def anchor_columns(stops: Floats, intervals: int) -> Indices:
     """Distinct whole numbers from 0 to `intervals`, spaced as nearly as can be like `stops`."""
-    order = np.arange(len(stops))
+    order = index_range(len(stops))
     ideal = (stops - stops[0]) / max(stops[-1] - stops[0], 1e-300) * intervals
     ideal[-1] = intervals
-    spare = np.floor(ideal + 0.501).astype(np.intp) - order  # 0.501: an exact half stays steady.
+    spare = np.floor(ideal + 0.501).astype(np.int64) - order  # 0.501: an exact half stays steady.
     return np.minimum(np.maximum.accumulate(spare), spare[-1]) + order
 
 
 def spread(stops: Floats, columns: Indices) -> Floats:
     """A position for every column: `stops` at their `columns`, and even steps between."""
-    return np.interp(np.arange(columns[-1] + 1), columns, stops)
+    return np.interp(index_range(columns[-1] + 1), columns, stops)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Floats, Indices
+from ..arrays import Floats, Indices, whole_numbers
 from ..checks import InputError, checked_levels, finite_points, refuse_oversize
 from .curve import BoundedCurve, sample_count
 from .polylines import Polyline, within
@@ -83,9 +83,7 @@ def _curve(
 
 
 def _point_numbers(numbers: Sequence[int], count: int, what: str) -> Indices:
-    array = np.asarray(numbers).ravel()
-    if array.size and (
-        array.dtype.kind not in "iu" or array.min() < -count or array.max() >= count
-    ):
+    array = whole_numbers(numbers)
+    if array is None or (array < -count).any() or (array >= count).any():
         raise InputError(f"`{what}` must list point numbers from 0 to {count - 1}")
-    return np.unique(array.astype(np.intp) % count)
+    return np.unique(array.ravel() % count)

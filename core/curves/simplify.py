@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..arrays import Floats, Indices, Mask
+from ..arrays import Floats, Indices, Mask, index_range, running_total
 from ..checks import positive
 from ..distance.hausdorff import hausdorff_distance
 from ..distance.points import point_distances
@@ -28,8 +28,8 @@ def simplified(dense: Polygon, tolerance: float, corner_angle: float) -> tuple[P
     if count < 3:
         return replace(dense, closed=False, drawn=None), 0.0
     original = dense.points[:, :3], chain(count, dense.closed)
-    is_sharp = (dense.turns() >= corner_angle) | np.isin(np.arange(count), dense.sharp)
-    is_kept = np.isin(np.arange(count), dense.sharp)
+    is_sharp = (dense.turns() >= corner_angle) | np.isin(index_range(count), dense.sharp)
+    is_kept = np.isin(index_range(count), dense.sharp)
     is_kept[_outermost_three(original[0]) if dense.closed else [0, -1]] = True
     while True:
         kept = np.flatnonzero(is_kept)
@@ -40,7 +40,7 @@ def simplified(dense: Polygon, tolerance: float, corner_angle: float) -> tuple[P
         curve = line.points[:, :3], chain(len(line.points), line.closed)
         allowed = tolerance - line.error
         misses = point_distances(original[0], curve)
-        span_of_point = (np.cumsum(is_kept) - 1) % len(kept)
+        span_of_point = (running_total(is_kept) - 1) % len(kept)
         astray = np.zeros(len(kept), bool)
         astray[span_of_point[misses > allowed]] = True
         astray[np.flatnonzero(point_distances(curve[0], original) > allowed) >> line.levels] = True
@@ -51,7 +51,7 @@ def simplified(dense: Polygon, tolerance: float, corner_angle: float) -> tuple[P
             # Between the samples, then: blame the spans at both ends of the worst gap.
             worst = max(found.a_to_b, found.b_to_a, key=lambda deviation: deviation.lower)
             for end in (worst.point, worst.nearest):
-                astray[span_of_point[lengths(original[0] - end).argmin() - np.arange(2)]] = True
+                astray[span_of_point[lengths(original[0] - end).argmin() - index_range(2)]] = True
         _mend(astray, kept, span_of_point, misses, is_kept, is_sharp)
 
 
@@ -76,7 +76,7 @@ def _mend(
     """Keep one more point of each stray span. A span with none left is made straight."""
     spare = np.flatnonzero(astray[span_of_point] & ~is_kept)
     spare = spare[misses[spare].argsort()]
-    best = np.full(len(kept), -1)
+    best = np.full(len(kept), -1, np.int64)
     best[span_of_point[spare]] = spare
     is_kept[best[best >= 0]] = True
     bare = np.flatnonzero(astray & (best < 0))

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from ..arrays import Floats, Indices
+from ..arrays import Floats, Indices, index_range, run_starts
 from ..checks import InputError, finite_points
 from ..geometry import lengths, row_dots, transformed, unit
 from .bezier import BezierCurve, catmull_rom
@@ -13,7 +13,7 @@ from .subdivision import SubdivisionCurve
 
 
 def no_marks() -> Indices:
-    return np.arange(0)
+    return index_range(0)
 
 
 @dataclass(frozen=True)
@@ -49,7 +49,7 @@ class Polygon:
         """A run of equal points becomes one, which is sharp if any of them was."""
         moves_on = lengths(self.edges) > 0
         moves_on[-1] |= not self.closed or not moves_on.any()
-        sharp = np.unique((np.cumsum(moves_on) - moves_on)[self.sharp] % moves_on.sum())
+        sharp = np.unique(run_starts(moves_on)[self.sharp] % np.count_nonzero(moves_on))
         return Polygon(self.points[moves_on], self.closed, self.name, sharp)
 
     def transformed(self, matrix: Floats) -> "Polygon":
@@ -79,7 +79,7 @@ class Smoothing:
                 return curve
             return BezierCurve(curve.knots[1:-1], curve.left[1:-1], curve.right[1:-1], closed)
         free = SubdivisionCurve(points, self.blend, closed, sharp, self.trim, self.snap)
-        wanted = np.arange(len(points)) if self.through_all else polygon.through
+        wanted = index_range(len(points)) if self.through_all else polygon.through
         return free.through(wanted) if len(wanted) else free
 
     def _check_count(self, polygon: Polygon) -> None:

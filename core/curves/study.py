@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..arrays import Floats, Indices, Mask
+from ..arrays import Floats, Indices, Mask, index_range
 from ..distance.hausdorff import hausdorff_distance
 from ..geometry import (
     arc_lengths,
@@ -56,7 +56,7 @@ def hull_outlines(curve: BoundedCurve) -> Floats:
     """(span, point, 3): each span's widened hull, as its outline seen across the curve's plane."""
     hulls = curve.hulls()
     corners = hulls.points[..., :3]
-    angles = np.arange(_DIRECTIONS) * 2 * np.pi / _DIRECTIONS
+    angles = index_range(_DIRECTIONS) * 2 * np.pi / _DIRECTIONS
     outward = (
         np.column_stack([np.cos(angles), np.sin(angles)]) @ plane_axes(corners.reshape(-1, 3))[:2]
     )

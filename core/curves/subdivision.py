@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..arrays import Floats, Indices
+from ..arrays import Floats, Indices, index_range
 from ..checks import InputError
 from ..geometry import lengths, transformed
 from . import rules
@@ -56,8 +56,8 @@ class SubdivisionCurve:
 
     def hulls(self) -> Hulls:
         """The B-spline stays in its control points' hull; other rules stay near the B-spline."""
-        first = self._first_span + np.arange(self.spans)
-        numbers = (first[:, None] + np.arange(-1, 3)) % len(self.points)
+        first = self._first_span + index_range(self.spans)
+        numbers = (first[:, None] + index_range(-1, 3)) % len(self.points)
         quads = self.points[numbers]
         is_fixed = np.isin(numbers, self._fixed)[:, :, None]
         quads[:, 0] = np.where(is_fixed[:, 1], 2 * quads[:, 1] - quads[:, 2], quads[:, 0])
@@ -66,7 +66,7 @@ class SubdivisionCurve:
             return Hulls(quads, np.zeros(self.spans))
         levels, own = 4, replace(self, snap=False)
         apart = lengths((own.sample(levels) - replace(own, blend=1.0).sample(levels))[:, :3])
-        in_span = (np.arange(self.spans)[:, None] << levels) + np.arange((1 << levels) + 1)
+        in_span = (index_range(self.spans)[:, None] << levels) + index_range((1 << levels) + 1)
         return Hulls(quads, apart[in_span % len(apart)].max(axis=1) + own.error_bound(levels))
 
     def as_bezier(self) -> BezierCurve:

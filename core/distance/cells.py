@@ -3,10 +3,12 @@
 import heapq
 from dataclasses import dataclass
 from itertools import count
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ..arrays import Floats, Indices, Mask
+from ..arrays import Floats, Indices, Mask, index_range
 from .faces import Faces
 from .vectors import chunks, largest_of_three, rough_argsort, squared_sides, turned
 
@@ -35,7 +37,7 @@ class Cells:
         return cls(*(np.concatenate(column, axis=-1) for column in columns))
 
     @property
-    def _parts(self) -> tuple[Floats, Indices, Floats, Floats]:
+    def _parts(self) -> tuple[NDArray[Any], ...]:
         return self.corners, self.faces, self.distances, self.upper
 
 
@@ -82,7 +84,7 @@ class Cutter:
     def __init__(self, cells: Cells) -> None:
         self.points = cells.corners.reshape(3, -1)
         self.known = self.points.shape[1]
-        self.whole = np.arange(self.known).reshape(3, -1)
+        self.whole = index_range(self.known).reshape(3, -1)
 
     def corners(self, pieces: Indices) -> Floats:
         return self.points.take(pieces, axis=1)
@@ -116,7 +118,7 @@ class Cutter:
         Returns the parts, the piece that each came from, and which parts lie over the face.
         """
         parts, origins = [], []
-        owners = np.arange(pieces.shape[1])
+        owners = index_range(pieces.shape[1])
         for side in range(3):
             beyond = faces[owners[None]].beyond_side(side, self.corners(pieces))
             pieces, parents, outside = self._cut(pieces, beyond, margin)
@@ -125,7 +127,7 @@ class Cutter:
             origins.append(owners[outside])
             pieces, owners = pieces.compress(~outside, axis=1), owners[~outside]
         beside = sum(map(len, origins))
-        is_over = np.arange(beside + len(owners)) >= beside
+        is_over = index_range(beside + len(owners)) >= beside
         return np.concatenate([*parts, pieces], axis=1), np.concatenate([*origins, owners]), is_over
 
     def _cut(self, pieces: Indices, height: Floats, margin: float) -> tuple[Indices, Indices, Mask]:
@@ -137,7 +139,7 @@ class Cutter:
 
         # One corner is alone on its side; the others are across the plane, or on it.
         height = height.take(crossed, axis=1)
-        lone_above = (height > 0).sum(axis=0) == 1
+        lone_above = (height > 0).sum(axis=0, dtype=np.uint8) == 1
         lone_corner = largest_of_three(np.where(lone_above, height, -height))
         lone, second, third = turned(pieces.take(crossed, axis=1), lone_corner)
         at_lone, at_second, at_third = turned(height, lone_corner)
@@ -160,4 +162,4 @@ class Cutter:
         origin = self.points.take(start, axis=1)
         added = origin + share * (self.points.take(end, axis=1) - origin)
         self.points = np.concatenate([self.points, added], axis=1)
-        return np.arange(first, self.points.shape[1])
+        return index_range(first, self.points.shape[1])

@@ -65,7 +65,7 @@ def _has_part_inside(inner: Shape, outer: Shape) -> Steps[bool]:
     most = min(max(8, _WINDING_BUDGET // outer.face_count), 2000)
     if points.shape[1] > most:  # Signs are cheap but can mislead, so they only nominate.
         order = (yield from signed_distances(points, outer)).argsort()
-        points = points[:, order[np.linspace(0, len(order) - 1, most).astype(int)]]
+        points = points[:, order[np.linspace(0, len(order) - 1, most).astype(np.int64)]]
     for point in points.T:
         if abs(winding_number(point, outer)) > _ENCLOSED:
             return True

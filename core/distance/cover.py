@@ -12,6 +12,7 @@ import numpy as np
 
 from ..arrays import Floats, Indices, Mask
 from ..grouping import representatives
+from ..packing import packed
 from .faces import Faces
 from .shape import Shape
 from .vectors import NEXT, ROUNDING, TINY, dot, length, squared_sides
@@ -30,7 +31,7 @@ class _Outline:
     def of(cls, corners: Floats) -> "_Outline":
         along = corners[:, NEXT] - corners
         outward = np.array([along[1], -along[0]]) / (length(along) + TINY)
-        outward *= np.where(dot(outward, corners) < 0, -1, 1)
+        outward *= np.where(dot(outward, corners) < 0, -1.0, 1.0)
         offsets = dot(outward[:, :, None], corners[:, None]).max(axis=1) + ROUNDING
         return cls(corners, np.array([*outward, offsets]))
 
@@ -85,7 +86,7 @@ def _incentres(corners: Floats) -> Floats:
 def _rim(cells: Indices, faces: Indices, target: Shape) -> tuple[Indices, Indices]:
     """The cell and the two vertices of each edge that an odd number of the cell's faces share."""
     edges = target.edges.of_faces.take(faces, axis=1)
-    shared = representatives((cells << 36 | edges).ravel())
+    shared = representatives(packed(cells, edges).ravel())
     odd = np.flatnonzero(np.bincount(shared) & 1)
     return cells.take(odd % max(len(cells), 1)), target.edges.ends.take(edges.take(odd), axis=1)
 

@@ -4,8 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, Indices
-from ..grouping import edge_keys, representatives, welded
+from ..arrays import Floats, Indices, index_range
+from ..grouping import representatives, welded
+from ..packing import edge_keys
 from .vectors import NEXT
 
 
@@ -22,6 +23,6 @@ class Edges:
         start, end = ends = np.array([triangles.ravel(), triangles[NEXT].ravel()])
         shared = representatives(edge_keys(start, end))
         twins = shared.copy()
-        others = np.flatnonzero(shared != np.arange(len(shared)))
+        others = np.flatnonzero(shared != index_range(len(shared)))
         twins[shared.take(others)] = others
         return cls(ends, shared.reshape(3, -1), (twins % triangles.shape[1]).reshape(3, -1))

@@ -16,7 +16,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Floats, Indices
+from ..arrays import Floats, Indices, index_range
 from .vectors import (
     TINY,
     chunks,
@@ -54,7 +54,7 @@ class Faces:
     @classmethod
     def of(cls, corners: Floats) -> "Faces":
         """From (xyz, corner, n) coordinates."""
-        return cls.framed(corners.reshape(3, -1), np.arange(corners[0].size).reshape(3, -1))[0]
+        return cls.framed(corners.reshape(3, -1), index_range(corners[0].size).reshape(3, -1))[0]
 
     def __getitem__(self, which: Indices) -> "Faces":
         return Faces(self._table.take(which, axis=-1, mode="clip"))
@@ -84,7 +84,7 @@ class Faces:
         x, y, _ = local = self.local(points)
         sides = (y >= 0).view(np.int8) << (x < 0).view(np.int8)
         squared = self._squared_from_local(local)
-        return squared, np.where((x == 0) & (y == 0), np.intp(-1), sides.astype(np.intp))
+        return squared, np.where((x == 0) & (y == 0), np.int64(-1), sides.astype(np.int64))
 
     def nearest_points(self, points: Floats) -> Floats:
         near_x, near_y = self._nearest_in_plane(*self.local(points)[:2])

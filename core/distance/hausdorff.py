@@ -4,9 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-import numpy as np
-
-from ..arrays import Floats
+from ..arrays import Floats, as_indices
 from ..checks import InputError, positive
 from ..progress import Budget, Steps, drain
 from .search import DeviationSearch
@@ -108,6 +106,8 @@ def within_steps(
         if both.verdict is not None:
             break
         yield share
+    if both.verdict is False:
+        max(both.searches, key=lambda search: search.lower).confirm()
     return both.verdict
 
 
@@ -158,10 +158,11 @@ class _BothWays:
         self.is_finished = True
 
     def deviation(self, search: DeviationSearch) -> Deviation:
+        search.confirm()
         if search.face is None:  # Stopped before it began: any two points will have to do.
             nearest = search.target.points[:, 0]
         else:
-            face = search.target.faces[np.array([search.face])]
+            face = search.target.faces[as_indices([search.face])]
             nearest = face.nearest_points(search.point[:, None])[:, 0]
         space = self.space
         return Deviation(

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, Indices
+from ..arrays import Floats, Indices, as_indices, index_range
 from ..grouping import welded
 from ..progress import Steps, drain
 from .points import point_distance_steps
@@ -29,7 +29,7 @@ class HeatMap:
     def vertex_areas(self) -> Floats:
         corners = self.vertices.T.take(self.triangles.T, axis=1)
         areas = length(cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])) / 6
-        return np.bincount(self.triangles.ravel(), areas.repeat(3), len(self.values))
+        return np.bincount(self.triangles.ravel(), areas.repeat(3), len(self.values)).astype(float)
 
 
 def histogram(maps: list[HeatMap]) -> Floats:
@@ -38,7 +38,7 @@ def histogram(maps: list[HeatMap]) -> Floats:
     weights = np.concatenate([heat.vertex_areas() for heat in maps])
     weights = weights if weights.any() else weights + 1
     shares = (values - values.min()) / (np.ptp(values) or 1.0)
-    bins = np.minimum((shares * _BINS).astype(np.intp), _BINS - 1)
+    bins = np.minimum((shares * _BINS).astype(np.int64), _BINS - 1)
     return np.bincount(bins, weights, _BINS) / weights.sum()
 
 
@@ -64,12 +64,12 @@ def _bisect_longer_than(side: float, points: Floats, triangles: Indices) -> tupl
         is_long = sides.max(axis=0) > side**2
         finished.append(triangles[:, ~is_long])
         start, end, apex = turned(triangles[:, is_long], largest_of_three(sides[:, is_long]))
-        middle = points.shape[1] + np.arange(len(start))
+        middle = points.shape[1] + index_range(len(start))
         points = np.concatenate([points, (points[:, start] + points[:, end]) / 2], axis=1)
         apex = np.where((apex == start) | (apex == end), middle, apex)  # Segments stay segments.
         triangles = np.concatenate([[start, middle, apex], [middle, end, apex]], axis=1)
     kept, added = np.unique(welded(points[:, old_count:]), return_inverse=True)
-    numbers = np.concatenate([np.arange(old_count), old_count + added])
+    numbers = np.concatenate([index_range(old_count), old_count + added])
     points = np.concatenate([points[:, :old_count], points[:, old_count + kept]], axis=1)
     return points, numbers.take(np.concatenate(finished, axis=1))
 
@@ -83,6 +83,6 @@ def _with_vertex_at(
     _, (holder,) = drain(Shape(space.enter(points), triangles).nearest(space.enter(peak[:, None])))
     corners, new = list(dict.fromkeys(triangles[:, holder].tolist())), points.shape[1]
     following = corners[1:] + corners[:1] if len(corners) == 3 else [new] * len(corners)
-    fan = np.array([corners, following, [new] * len(corners)])
+    fan = as_indices([corners, following, [new] * len(corners)])
     triangles = np.concatenate([np.delete(triangles, holder, axis=1), fan], axis=1)
     return np.concatenate([points, peak[:, None]], axis=1), triangles

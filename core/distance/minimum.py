@@ -15,6 +15,7 @@ from .space import MeshLike, Space, shapes_in_one_space
 from .tree import own_entries, per_child
 from .triangle_pairs import closest_pair, separations
 from .vectors import ROUNDING, dot, rough_argsort
+from .witness import confirm_distance
 
 _FIRST_BATCH, _BATCH = 64, 4096
 
@@ -45,11 +46,14 @@ def minimum_steps(a: Shape, b: Shape, space: Space, budget: Budget) -> Steps[Min
             break
         yield share
     lower = min([search.distance, *(math.sqrt(pairs.gaps.min()) for pairs in search.stack)])
+    lower *= 1 - 1e-6 * bool(search.stack)  # The waiting gaps are in single precision.
+    confirm_distance(search.point_a, b, lower, search.distance)
+    confirm_distance(search.point_b, a, lower, search.distance)
     return MinimumDistance(
         search.distance * space.unit if search.distance > ROUNDING else 0.0,
         space.leave(search.point_a),
         space.leave(search.point_b),
-        max(lower * space.unit * (1 - 1e-6 * bool(search.stack)) - 2 * space.rounding, 0.0),
+        max(lower * space.unit - 2 * space.rounding, 0.0),
         converged=not search.stack,
     )
 
@@ -69,7 +73,7 @@ class _Search:
         self._shapes = a, b
         self.point_a, self.point_b = a.points[:, 0], b.points[:, 0]
         self.distance = math.dist(self.point_a, self.point_b)
-        self.stack = [_Pairs((0, 0), np.zeros((2, 1), np.intp), np.zeros(1), 1.0)]
+        self.stack = [_Pairs((0, 0), np.zeros((2, 1), np.int64), np.zeros(1), 1.0)]
         self._pairs_opened = 0
         self._batch = _FIRST_BATCH  # Small until a first dive has found a pair to prune by.
 

@@ -5,12 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Floats, Indices
+from ..arrays import Floats, Indices, index_range
 from ..progress import Steps, drain, stage
 from .shape import Shape
 from .signs import is_behind
 from .space import MeshLike, shapes_in_one_space
 from .vectors import chunks, cross, length, squared_sides
+from .witness import confirm_distance
 
 SAMPLES = 20_000
 
@@ -41,15 +42,20 @@ def nearest_faces(points: ArrayLike, mesh: MeshLike) -> Indices:
 def point_distance_steps(points: ArrayLike, mesh: MeshLike, *, signed: bool) -> Steps[Floats]:
     cloud, target, space = shapes_in_one_space((points, None), mesh)
     if signed:
-        return (yield from signed_distances(cloud.points, target)) * space.unit
-    distances, _ = yield from target.nearest(cloud.points)
+        distances = yield from signed_distances(cloud.points, target)
+    else:
+        distances, _ = yield from target.nearest(cloud.points)
+    # A face that the tree had lost would show as a distance too large.
+    furthest = np.abs(distances).argmax()
+    found = float(abs(distances[furthest]))
+    confirm_distance(cloud.points[:, furthest], target, found, found)
     return distances * space.unit
 
 
 def signed_distances(points: Floats, target: Shape) -> Steps[Floats]:
     distances, faces = yield from stage(target.nearest(points), 0.0, 0.8)
     for part in chunks(len(faces)):
-        distances[part] *= np.where(is_behind(points[:, part], target, faces[part]), -1, 1)
+        distances[part] *= np.where(is_behind(points[:, part], target, faces[part]), -1.0, 1.0)
         yield 0.8 + 0.2 * part.stop / len(faces)
     return distances + 0.0  # No negative zeros.
 
@@ -76,12 +82,12 @@ def _spread_over(shape: Shape) -> Floats:
     if not lengths.any() and shape.face_count <= SAMPLES:
         return shape.points.take(shape.triangles[0], axis=1)
 
-    total = np.cumsum(areas if has_area else lengths if lengths.any() else lengths + 1)
+    total = np.cumsum(areas if has_area else lengths if lengths.any() else lengths + 1, dtype=float)
     random = np.random.default_rng(0)
-    strata = (np.arange(SAMPLES) + random.random(SAMPLES)) * (total[-1] / SAMPLES)
+    strata = (index_range(SAMPLES) + random.random(SAMPLES)) * (total[-1] / SAMPLES)
     corners = shape.corners(np.searchsorted(total[:-1], strata, side="right"))
     if not has_area:
         longest = squared_sides(corners).argmax(axis=0)
-        start, end = (corners[:, (longest + k) % 3, np.arange(SAMPLES)] for k in (0, 1))
+        start, end = (corners[:, (longest + k) % 3, index_range(SAMPLES)] for k in (0, 1))
         return start + random.random(SAMPLES) * (end - start)
     return (corners * random.dirichlet((1, 1, 1), SAMPLES).T).sum(axis=1)

@@ -12,12 +12,13 @@ from collections.abc import Generator, Iterator
 
 import numpy as np
 
-from ..arrays import Floats, Indices, Mask
+from ..arrays import Floats, Indices, Mask, index_range
 from .cells import CellQueue, Cells, Cutter
 from .cover import is_covered
 from .game import game_value, likely_peaks
 from .shape import Shape
 from .vectors import chunks, squared_sides
+from .witness import confirm_distance
 
 # Any face within this share of the threshold serves a point as well as its nearest.
 _NEAR_ENOUGH = 0.8
@@ -68,7 +69,9 @@ class DeviationSearch:
         probes = np.concatenate([leads, points[:, :: 1 + points.shape[1] // _PROBES]], axis=1)
         yield from self._settle(probes, *self.target.guess(probes), enough=0.0)
 
-        sample = self.shape.corners(np.arange(0, triangles.shape[1], 1 + triangles.shape[1] // 64))
+        sample = self.shape.corners(
+            index_range(0, triangles.shape[1], 1 + triangles.shape[1] // 64)
+        )
         distances, faces = yield from self._locate(points, _reach(sample).max())
         far = np.flatnonzero(distances > self.lower / 2)
         far = far[_largest(distances[far], 2 * _PROBES)]
@@ -93,6 +96,12 @@ class DeviationSearch:
             yield from self._queue_pieces(cells, cutter, np.concatenate([clipped, halves], axis=1))
         self._upper_in_hand = 0.0
         yield
+
+    def confirm(self) -> None:
+        """Check `lower` without the tree: `point` is on the shape, and that far from the target."""
+        if self.face is not None:
+            confirm_distance(self.point, self.shape, 0.0, 0.0)
+            confirm_distance(self.point, self.target, self.lower, self.lower)
 
     def _drop_settled(self, upper: Floats) -> Indices:
         """The cells that remain."""
@@ -152,10 +161,10 @@ class DeviationSearch:
         peaks = np.einsum("icn,ckn->ikn", best.corners, weights).reshape(3, -1)
         points = np.concatenate([cutter.points, peaks], axis=1)
 
-        is_used = np.arange(points.shape[1]) >= cutter.points.shape[1]
+        is_used = index_range(points.shape[1]) >= cutter.points.shape[1]
         is_used[pieces] = True
         new = cutter.known + np.flatnonzero(is_used[cutter.known :])
-        distances, faces = np.empty(len(is_used)), np.empty(len(is_used), np.intp)
+        distances, faces = np.empty(len(is_used)), np.empty(len(is_used), np.int64)
         distances[: cutter.known], faces[: cutter.known] = cells.distances.flat, cells.faces.flat
         reach = _reach(best.corners).max()
         distances[new], faces[new] = yield from self._locate(points.take(new, axis=1), reach)
@@ -186,7 +195,7 @@ class DeviationSearch:
             room = max(reach, (self.threshold - self.lower) / 2)
             return float(max(_NEAR_ENOUGH * self.threshold, self.threshold - room)) ** 2
 
-        squared, faces = np.empty(points.shape[1]), np.empty(points.shape[1], np.intp)
+        squared, faces = np.empty(points.shape[1]), np.empty(points.shape[1], np.int64)
         for part in chunks(len(faces), 1 << 15):
             squared[part], faces[part] = self.target.guess(points[:, part], enough() / 2)
             yield
@@ -232,4 +241,6 @@ def _reach(corners: Floats) -> Floats:
 
 
 def _largest(values: Floats, count: int) -> Indices:
-    return np.arange(len(values)) if len(values) <= count else values.argpartition(-count)[-count:]
+    return (
+        index_range(len(values)) if len(values) <= count else values.argpartition(-count)[-count:]
+    )

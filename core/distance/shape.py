@@ -63,7 +63,7 @@ class Shape:
 
         Guesses further off than `enough`, which is squared too, get a second try.
         """
-        squared, faces = np.empty(points.shape[1]), np.empty(points.shape[1], np.intp)
+        squared, faces = np.empty(points.shape[1]), np.empty(points.shape[1], np.int64)
         for part in chunks(len(faces)):
             faces[part] = self.tree.guess_faces(points[:, part])
             squared[part], sides = self.faces[faces[part]].squared_distances_and_sides(
@@ -101,7 +101,7 @@ class Shape:
 
     def nearest(self, points: Floats) -> Steps[tuple[Floats, Indices]]:
         """The distance from each point to the shape, and its nearest face."""
-        squared, faces = np.empty(points.shape[1]), np.empty(points.shape[1], np.intp)
+        squared, faces = np.empty(points.shape[1]), np.empty(points.shape[1], np.int64)
         yield from (0.0 for _ in self.prepare())
         for part in chunks(len(faces), 4096):
             squared[part], faces[part] = self.guess(points[:, part])

@@ -1,12 +1,13 @@
 """Meshes as callers give them, checked and moved into one well-scaled space."""
 
+import sys
 from dataclasses import dataclass
 from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Floats, Indices
+from ..arrays import Floats, Indices, index_range, running_total, whole_numbers
 from ..checks import InputError, finite_points
 from .shape import Shape
 from .vectors import ROUNDING
@@ -70,23 +71,19 @@ def as_rows(mesh: MeshLike, name: str) -> tuple[Floats, Indices]:
     used[triangles] = True
     if used.all():
         return points, triangles
-    return points.compress(used, axis=1), (np.cumsum(used) - 1).take(triangles)
+    return points.compress(used, axis=1), (running_total(used) - 1).take(triangles)
 
 
 def _as_triangles(elements: ArrayLike | None, vertex_count: int, name: str) -> Indices:
-    wrong_shape = f"{name} needs its triangles as rows of 3 whole numbers (2 for segments)"
-    try:
-        indices = np.asarray([] if elements is None else elements)
-    except ValueError as error:
-        raise InputError(wrong_shape) from error
-    if indices.size == 0:
-        indices = np.arange(vertex_count)[:, None]
-    if indices.ndim != 2 or indices.shape[1] > 3 or indices.dtype.kind not in "iu":
-        raise InputError(wrong_shape)
+    indices = whole_numbers([] if elements is None else elements)
+    if indices is not None and indices.size == 0:
+        indices = index_range(vertex_count)[:, None]
+    if indices is None or indices.ndim != 2 or indices.shape[1] > 3:
+        raise InputError(f"{name} needs its triangles as rows of 3 whole numbers (2 for segments)")
     for extreme in (indices.min(), indices.max()):
         if not 0 <= extreme < vertex_count:
             raise InputError(f"{name} refers to vertex {extreme}, but has {vertex_count} vertices")
-    triangles = np.empty((3, len(indices)), np.intp)
+    triangles = np.empty((3, len(indices)), np.int64)
     triangles[: indices.shape[1]] = indices.T
     triangles[indices.shape[1] :] = indices[:, -1]
     return triangles
@@ -96,6 +93,7 @@ def _keep_freed_memory() -> None:
     """Spare the searches a page fault for each of their many temporary arrays.
 
     glibc hands freed blocks back to the system until it has seen a larger one freed. This block is
-    never touched, so it costs nothing.
+    never touched, so it costs nothing there. Windows would commit it, and gain nothing.
     """
-    np.empty(30 << 20, np.uint8)
+    if sys.platform == "linux":
+        np.empty(30 << 20, np.uint8)

@@ -7,7 +7,7 @@ from functools import cached_property, reduce
 
 import numpy as np
 
-from ..arrays import Floats, Indices, Mask
+from ..arrays import Floats, Indices, Mask, index_range
 from .vectors import chunks, dot, largest_of_three, rough_argsort
 
 # Boxes are float32, and coordinates are below 1: this covers the rounding of box and point alike.
@@ -57,8 +57,8 @@ class BoxTree:
     def guess_faces(self, points: Floats) -> Indices:
         """A face near each point, by one walk down the splitting planes."""
         count, leaf = points.shape[1], self.fans[-1]
-        points, each = points.astype(np.float32, order="C"), np.arange(count)
-        nodes = np.zeros(count, np.intp)
+        points, each = points.astype(np.float32, order="C"), index_range(count)
+        nodes = np.zeros(count, np.int64)
         for split, fan in zip(self._splits, self.fans, strict=False):
             position = points.take(split.axes.take(nodes) * count + each)
             passed = position > split.planes.take(nodes, axis=1)
@@ -84,7 +84,7 @@ class BoxTree:
         count = points.shape[1]
         balls = np.vstack([points, squared * (1 + 1e-6)]).astype(np.float32)
         queries = {fan: per_child(balls, fan) for fan in set(self.fans)}
-        stack, is_crowded = [(0, np.arange(count), np.zeros(count, np.intp))], False
+        stack, is_crowded = [(0, index_range(count), np.zeros(count, np.int64))], False
         while stack:
             level, asking, nodes = stack.pop()
             low, high = self.child_boxes(level, nodes)
@@ -110,7 +110,7 @@ class BoxTree:
         """(box, face) numbers, each pair once. A box that meets over `most` may get none."""
         count = low.shape[1]
         queries = {fan: per_child(np.array([low, high], np.float32), fan) for fan in set(self.fans)}
-        asking, nodes = np.arange(count), np.zeros(count, np.intp)
+        asking, nodes = index_range(count), np.zeros(count, np.int64)
         for level, fan in enumerate(self.fans):
             box_low, box_high = self.child_boxes(level, nodes)
             low, high = queries[fan].take(asking, axis=2, mode="clip")
@@ -125,7 +125,7 @@ class BoxTree:
 
     @cached_property
     def _is_original(self) -> Mask:
-        slots = np.arange(len(self.order))
+        slots = index_range(len(self.order))
         slot_of_face = np.empty_like(slots)
         slot_of_face[self.order] = slots
         return slot_of_face.take(self.order) == slots
@@ -166,19 +166,19 @@ def _fans(face_count: int) -> list[int]:
 
 def _sort_into_leaves(centres: Floats, fans: list[int]) -> tuple[Indices, list[_Split]]:
     count, slots = centres.shape[1], math.prod(fans)
-    order = np.arange(slots) * count // slots  # Spare slots repeat faces.
+    order = index_range(slots) * count // slots  # Spare slots repeat faces.
     splits, nodes = [], 1
     for fan in fans[:-1]:
         rows = order.reshape(nodes, -1)
         size = rows.shape[1]
         probes = min(max(size // 3, 2), 64)
-        sample = centres.take(rows.T[np.arange(probes) * (size - 1) // (probes - 1)], axis=1)
+        sample = centres.take(rows.T[index_range(probes) * (size - 1) // (probes - 1)], axis=1)
         axes = largest_of_three(sample.max(axis=1) - sample.min(axis=1))
         positions = centres.take(rows + (axes * count)[:, None])
         ranked = rough_argsort(positions)
-        ranked += np.arange(0, slots, size)[:, None]
+        ranked += index_range(0, slots, size)[:, None]
         order = order.take(ranked.ravel())
-        borders = np.arange(1, fan) * (size // fan)
+        borders = index_range(1, fan) * (size // fan)
         before, after = positions.take(ranked.T[borders - 1]), positions.take(ranked.T[borders])
         splits.append(_Split(axes, (before + after) / 2))
         nodes *= fan

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Floats, index_range
 from .faces import Faces
 from .vectors import NEXT, TINY, clamp, cross, dot, length
 
@@ -23,7 +23,7 @@ def closest_pair(a: Floats, b: Floats) -> tuple[Floats, Floats]:
     One of them is a corner, a point where a side pierces the other's plane, or a side's closest
     point to another side. Each of those is tried against the whole opposite triangle.
     """
-    faces_a, faces_b = (Faces.of(t)[np.arange(t.shape[2])[None]] for t in (a, b))
+    faces_a, faces_b = (Faces.of(t)[index_range(t.shape[2])[None]] for t in (a, b))
     from_a = np.concatenate([a, _piercings(a, faces_b), _side_approaches(a, b)], axis=1)
     from_b = np.concatenate([b, _piercings(b, faces_a)], axis=1)
     squared_a, on_a, near_b = _closest(from_a, faces_b)

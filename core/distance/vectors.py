@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ..arrays import Floats, Indices
+from ..arrays import Floats, Indices, Kind, as_indices, index_range
 
 # Keeps 0 / 0 at 0 without changing any other quotient.
 TINY = 1e-300
@@ -13,7 +14,7 @@ ROUNDING = 2.0**-46
 # Indexing corners with this gives each corner's successor.
 NEXT = [1, 2, 0]
 
-_IN_TURN = np.array([[0, 1, 2], [1, 2, 0], [2, 0, 1]])
+_IN_TURN = as_indices([[0, 1, 2], [1, 2, 0], [2, 0, 1]])
 
 
 def dot(u: Floats, v: Floats) -> Floats:
@@ -43,13 +44,13 @@ def squared_sides(corners: Floats) -> Floats:
 
 def largest_of_three(rows: Floats) -> Indices:
     """Like `argmax(axis=0)`, which is slow across rows."""
-    return np.where(rows[2] > np.maximum(rows[0], rows[1]), 2, rows[1] > rows[0])
+    return np.where(rows[2] > np.maximum(rows[0], rows[1]), 2, as_indices(rows[1] > rows[0]))
 
 
-def turned(by_corner: Floats, first: Indices) -> Floats:
+def turned(by_corner: NDArray[Kind], first: Indices) -> NDArray[Kind]:
     """Each column of a (corner, n) array, rotated to begin at its row `first`."""
     count = len(first)
-    return by_corner.take((_IN_TURN * count).take(first, axis=1) + np.arange(count))
+    return by_corner.take((_IN_TURN * count).take(first, axis=1) + index_range(count))
 
 
 def rough_argsort(values: Floats) -> Indices:

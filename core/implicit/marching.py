@@ -10,7 +10,7 @@ from functools import cache
 
 import numpy as np
 
-from ..arrays import Floats, Indices
+from ..arrays import Floats, Indices, as_indices, index_range, run_starts
 from ..checks import refuse_oversize
 from ..graphs import ranges
 from ..grouping import compacted, representatives
@@ -32,11 +32,11 @@ def level_set(values: Floats) -> tuple[Floats, Indices]:
     cases = cases[:, :, :-1] | cases[:, :, 1:] * np.uint8(16)
     cells = np.flatnonzero(cases + np.uint8(1) > 1)  # Neither 0 nor 255.
     edges, starts, sizes = _table()
-    case, strides = cases.take(cells), np.array([values[0].size, values.shape[2], 1])
+    case, strides = cases.take(cells), as_indices([values[0].size, values.shape[2], 1])
     refuse_oversize(int(sizes[case].sum()) // 6, "lower the resolution")
 
     corners = edges // 3
-    offsets = 3 * ((corners[:, None] >> np.arange(3) & 1) @ strides) + edges % 3
+    offsets = 3 * ((corners[:, None] >> index_range(3) & 1) @ strides) + edges % 3
     origins = np.ravel_multi_index(np.unravel_index(cells, cases.shape), values.shape)
     keys = (3 * origins).repeat(sizes[case]) + offsets.take(ranges(starts[case], sizes[case]))
     distinct, triangles = compacted(representatives(keys))
@@ -44,7 +44,9 @@ def level_set(values: Floats) -> tuple[Floats, Indices]:
     points, axes = np.divmod(keys.take(distinct), 3)
     near, far = (values.take(at).astype(float) for at in (points, points + strides[axes]))
     vertices = np.column_stack(np.unravel_index(points, values.shape)).astype(float)
-    vertices[np.arange(len(axes)), axes] += np.clip(near / (near - far), _CLEARANCE, 1 - _CLEARANCE)
+    vertices[index_range(len(axes)), axes] += np.clip(
+        near / (near - far), _CLEARANCE, 1 - _CLEARANCE
+    )
     return vertices, triangles.reshape(-1, 3)
 
 
@@ -54,8 +56,8 @@ def _table() -> tuple[Indices, Indices, Indices]:
     cases = [
         [edge for loop in _loops(case) for edge in next(_fillings(loop))] for case in range(256)
     ]
-    sizes = np.array([len(edges) for edges in cases])
-    return np.array([edge for edges in cases for edge in edges]), np.cumsum(sizes) - sizes, sizes
+    sizes = as_indices([len(edges) for edges in cases])
+    return as_indices([edge for edges in cases for edge in edges]), run_starts(sizes), sizes
 
 
 def _edge(a: int, b: int) -> int:

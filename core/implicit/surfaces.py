@@ -58,18 +58,7 @@ class Field:
         """A .npy array indexed by x, y and z, with its first value at the origin."""
         if not (spacing > 0).all():
             raise InputError("The spacing must be above zero")
-        try:
-            grid = np.lib.format.open_memmap(path, mode="r")  # type: ignore[no-untyped-call]
-        except (OSError, ValueError, EOFError) as error:
-            raise InputError(
-                f"'{path}' cannot be read as a .npy array of numbers: {error}"
-            ) from error
-        if grid.ndim != 3 or grid.dtype.kind not in "fiub" or min(grid.shape) < 2:
-            raise InputError(
-                f"'{path}' holds {grid.dtype} of the shape {grid.shape}, not a 3D grid of numbers"
-            )
-        if grid.size > (MAX_RESOLUTION + 1) ** 3:
-            raise InputError(f"'{path}' has more than {MAX_RESOLUTION + 1} cubed values")
+        grid = _saved_grid(path)
         values = np.empty(grid.shape, np.float32)
         with np.errstate(all="ignore"):
             np.subtract(grid, level, out=values, dtype=np.float64, casting="unsafe")
@@ -79,7 +68,7 @@ class Field:
     def _made_finite(cls, values: Floats, origin: Floats, spacing: Floats) -> "Field":
         undefined = 0
         if not np.isfinite(values).all():
-            undefined = int(np.isnan(values).sum())
+            undefined = np.count_nonzero(np.isnan(values))
             np.nan_to_num(values, copy=False, nan=_HUGE, posinf=_HUGE, neginf=-_HUGE)
         return cls(values, origin, spacing, undefined)
 
@@ -91,3 +80,19 @@ class Field:
             sign = "negative" if self.values.flat[0] < 0 else "zero, positive or undefined"
             raise InputError(f"There is no surface in the box: the value is {sign} all over it")
         return self.origin + (vertices - close) * self.spacing, triangles
+
+
+def _saved_grid(path: Path) -> Floats:
+    """Mapped, so that a huge file is refused unread."""
+    try:
+        grid = np.lib.format.open_memmap(path, mode="r")  # type: ignore[no-untyped-call]
+    except (OSError, ValueError, EOFError, OverflowError) as error:
+        raise InputError(f"'{path}' cannot be read as a .npy array of numbers: {error}") from None
+    if grid.ndim != 3 or grid.dtype.kind not in "fiub" or min(grid.shape) < 2:
+        fault = f"holds {grid.dtype} of the shape {grid.shape}, not a 3D grid of numbers"
+    elif grid.size > (MAX_RESOLUTION + 1) ** 3:
+        fault = f"has more than {MAX_RESOLUTION + 1} cubed values"
+    else:
+        return grid
+    del grid  # The error would keep it mapped, and Windows would not let the user mend the file.
+    raise InputError(f"'{path}' {fault}")

@@ -4,10 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, Indices
+from ..arrays import Floats, Indices, Mask, StoredIndices, index_range, running_total
 from ..checks import InputError
 from ..graphs import components
-from ..grouping import compacted, edge_keys, representatives, welded
+from ..grouping import compacted, representatives, welded
+from ..packing import edge_keys
 
 
 @dataclass(frozen=True)
@@ -43,23 +44,23 @@ class Findings:
             raise InputError(f"{name} is not a consistently wound manifold: it has {self.faults}")
 
 
-def examine(corners: Indices, sizes: Indices) -> Findings:
+def examine(corners: StoredIndices, sizes: StoredIndices) -> Findings:
     """Of the faces' vertex numbers, face after face, and how many each face has."""
-    tails, count = corners.astype(np.intp), len(corners)
-    faces, ends = np.arange(len(sizes)).repeat(sizes), np.cumsum(sizes)
-    following = np.arange(count) + 1
+    tails, count = corners.astype(np.int64), len(corners)
+    faces, ends = index_range(len(sizes)).repeat(sizes), running_total(sizes)
+    following = index_range(count) + 1
     following[ends - 1] = ends - sizes
     heads = tails.take(following)
     edge = representatives(edge_keys(tails, heads))
     uses = np.bincount(edge, minlength=count)
-    own = np.flatnonzero(edge != np.arange(count))
+    own = np.flatnonzero(edge != index_range(count))
     other = edge.take(own)
     agree = tails.take(own) != tails.take(other)
 
     # Corners at one vertex are in one fan if a chain of shared edges joins them.
     at_tail, at_head = np.where(agree, (following[other], other), (other, following[other]))
     fan = components(count, np.append(own, following[own]), np.append(at_tail, at_head))
-    fans_at = np.bincount(tails[fan == np.arange(count)])
+    fans_at = np.bincount(tails[fan == index_range(count)])
     border = np.flatnonzero(uses == 1)
     rim = components(count, fan[border], fan[following[border]])
     loops = len(np.unique(rim[fan[border]]))
@@ -81,17 +82,21 @@ def examine(corners: Indices, sizes: Indices) -> Findings:
     )
 
 
-def faults_of(vertices: Floats, triangles: Indices) -> str:
+def faults_of(vertices: Floats, triangles: StoredIndices) -> str:
     """As `Findings.faults`, with vertices at one position taken as one."""
     joined = welded(np.ascontiguousarray(vertices.T))[triangles]
     joined = joined[(joined != joined[:, [1, 2, 0]]).all(axis=1)]
-    return examine(joined.ravel(), np.full(len(joined), 3)).faults if len(joined) else "no faces"
+    return (
+        examine(joined.ravel(), np.full(len(joined), 3, np.int64)).faults
+        if len(joined)
+        else "no faces"
+    )
 
 
-def _flipped(count: int, first: Indices, second: Indices, agree: Indices) -> tuple[Indices, bool]:
+def _flipped(count: int, first: Indices, second: Indices, agree: Mask) -> tuple[Indices, bool]:
     """Give every face a front and a back, and join the sides that meet. A sheet has two sides."""
     if agree.all():
-        return np.arange(0), True
+        return index_range(0), True
     partner = 2 * second + ~agree
     side = components(
         2 * count, np.append(2 * first, 2 * first + 1), np.append(partner, partner ^ 1)

@@ -16,25 +16,29 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Floats, Indices
+from ..arrays import Floats, Indices, index_range, whole_numbers
 from ..checks import InputError, finite_points
-from ..grouping import edge_keys, representatives
+from ..grouping import representatives
+from ..packing import edge_keys
 from ..paths import trace_cycles
 from .check import examine
 
 
 def following(half_edge: Any) -> Any:
-    return half_edge + 1 - 3 * (half_edge % 3 == 2)
+    return half_edge - half_edge % 3 + (half_edge + 1) % 3
 
 
 def preceding(half_edge: Any) -> Any:
-    return half_edge - 1 + 3 * (half_edge % 3 == 0)
+    return half_edge - half_edge % 3 + (half_edge + 2) % 3
 
 
 def twins_of(triangles: Indices) -> Indices:
     tails, heads = triangles.ravel(), triangles[:, [1, 2, 0]].ravel()
     shared = representatives(edge_keys(tails, heads))
-    twins, second = np.full(len(tails), -1), np.flatnonzero(shared != np.arange(len(tails)))
+    twins, second = (
+        np.full(len(tails), -1, np.int64),
+        np.flatnonzero(shared != index_range(len(tails))),
+    )
     twins[second], twins[shared[second]] = shared[second], second
     return twins
 
@@ -42,13 +46,13 @@ def twins_of(triangles: Indices) -> Indices:
 def manifold_triangles(
     vertices: ArrayLike, triangles: ArrayLike, name: str
 ) -> tuple[Floats, Indices]:
-    points, faces = finite_points(vertices, name), np.asarray(triangles)
-    if faces.ndim != 2 or faces.shape[1] != 3 or faces.dtype.kind not in "iu" or not len(faces):
+    points, faces = finite_points(vertices, name), whole_numbers(triangles)
+    if faces is None or faces.ndim != 2 or faces.shape[1] != 3 or not len(faces):
         raise InputError(f"{name} needs triangles, as rows of 3 whole numbers")
     if faces.min() < 0 or faces.max() >= len(points) or (faces == faces[:, [1, 2, 0]]).any():
         raise InputError(f"{name} has a triangle without three distinct vertices that exist")
-    examine(faces.ravel(), np.full(len(faces), 3)).require_manifold(name)
-    return points, faces.astype(np.intp)
+    examine(faces.ravel(), np.full(len(faces), 3, np.int64)).require_manifold(name)
+    return points, faces.copy()
 
 
 class HalfEdgeMesh:
@@ -61,8 +65,8 @@ class HalfEdgeMesh:
         points, faces = manifold_triangles(vertices, triangles, "The mesh")
         self._points, self._vertex_count = points.copy(), len(points)
         self.tails, self.twins = faces.ravel().copy(), twins_of(faces)
-        self._leaving = np.full(len(points), -1)
-        self._leaving[self.tails] = np.arange(len(self.tails))
+        self._leaving = np.full(len(points), -1, np.int64)
+        self._leaving[self.tails] = index_range(len(self.tails))
         self._free_faces: list[int] = []  # Their tails are -1.
 
     @property
@@ -103,8 +107,8 @@ class HalfEdgeMesh:
     def boundary_loops(self) -> list[Indices]:
         """The vertices of each, with the faces on the left."""
         border = np.flatnonzero((self.twins < 0) & (self.tails >= 0))
-        place = np.zeros(self._vertex_count, np.intp)
-        place[self.tails[border]] = np.arange(len(border))
+        place = np.zeros(self._vertex_count, np.int64)
+        place[self.tails[border]] = index_range(len(border))
         order, starts = trace_cycles(place[self.tails[following(border)]])
         return np.split(self.tails[border[order]], starts[1:]) if len(border) else []
 

@@ -9,7 +9,7 @@ from numbers import Real
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Floats, Indices, Mask
+from ..arrays import Floats, Indices, Mask, index_range
 from ..checks import InputError, checked_levels, refuse_oversize
 from ..paths import trace_cycles
 from .half_edges import following, manifold_triangles, preceding, twins_of
@@ -63,7 +63,7 @@ class _Step:
             np.roll(triangles, -n, axis=1).ravel() for n in range(3)
         )
         # One half-edge of each edge.
-        self._edges = np.flatnonzero(self._twins < np.arange(len(self._twins)))
+        self._edges = np.flatnonzero(self._twins < index_range(len(self._twins)))
         self._backs = self._twins.take(self._edges)
         self._a, self._b = self._tails.take(self._edges), self._heads.take(self._edges)
         self._is_curve = (self._backs < 0) | sharp[self._edges] | sharp[self._backs]
@@ -88,8 +88,8 @@ class _Step:
             middles[curves] - (1 - s) * (curve_tucks[a[curves]] + curve_tucks[b[curves]]) / 2
         )
 
-        numbers = np.empty(len(self._twins) + 1, np.intp)
-        numbers[self._backs] = numbers[self._edges] = len(points) + np.arange(len(a))
+        numbers = np.empty(len(self._twins) + 1, np.int64)
+        numbers[self._backs] = numbers[self._edges] = len(points) + index_range(len(a))
         both = np.concatenate([self._triangles, numbers[:-1].reshape(-1, 3)], axis=1)
         return np.concatenate([points + s * tucks, new]), both.take(_CHILDREN, axis=1).reshape(
             -1, 3
@@ -110,16 +110,20 @@ class _Step:
         """With Zorin's weights at irregular vertices. `valences` is 0 on boundaries and creases."""
         points, tails = self._points, self._tails
         around = np.roll(self._twins.reshape(-1, 3), 1, axis=1).ravel()
-        around = np.where(valences[tails] > 0, around, np.arange(len(around)))
+        around = np.where(valences[tails] > 0, around, index_range(len(around)))
         order, starts = trace_cycles(around)
         sizes = np.diff(starts, append=len(order))
         n = sizes.repeat(sizes)[:, None]
-        angles = 2 * np.pi * (np.arange(len(order)) - starts.repeat(sizes))[:, None] / n
+        angles = 2 * np.pi * (index_range(len(order)) - starts.repeat(sizes))[:, None] / n
 
         # What each end makes of its edge: weighted sums round its ring, taken wave by wave.
         spokes = points[self._heads[order]] - points[tails[order]]
         estimates = np.zeros_like(spokes)
-        shares = (np.full(n.shape, 0.25), np.ones(n.shape), np.where(n > 4, 0.5, 0.25 * (n == 4)))
+        shares = (
+            np.full(n.shape, 0.25, float),
+            np.ones(n.shape),
+            np.where(n > 4, 0.5, 0.25 * (n == 4)),
+        )
         for wave, share in enumerate(shares):
             phase = np.exp(1j * wave * angles)
             totals = np.add.reduceat(spokes * phase, starts).repeat(sizes, axis=0)
@@ -129,7 +133,9 @@ class _Step:
         ends, at = np.array([self._edges, self._backs]), valences[np.array([self._a, self._b])]
         is_irregular = (at > 0) & (at != 6)
         trusted = np.where(is_irregular.any(axis=0), is_irregular, at > 0)[..., None]
-        new = (estimates[ends] * trusted).sum(axis=0) / np.maximum(trusted.sum(axis=0), 1)
+        new = (estimates[ends] * trusted).sum(axis=0) / np.maximum(
+            trusted.sum(axis=0, dtype=float), 1
+        )
         new = np.where(trusted.any(axis=0), new, middles)
 
         regular = np.flatnonzero((at == 6).all(axis=0))

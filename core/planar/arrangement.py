@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Floats, Indices
+from ..arrays import Floats, Indices, Mask, index_range, running_total
 from ..checks import InputError, finite_points, positive
 from ..graphs import depths, roots
 from .circuits import Circuits
@@ -78,7 +78,7 @@ class Arrangement:
     def __init__(self, segments: Floats, drawn_count: int) -> None:
         """The segments from `drawn_count` on are bridges over gaps."""
         self.streets, self.drawn_count = Streets.of(segments), drawn_count
-        none = np.zeros(0, np.intp)
+        none = np.zeros(0, np.int64)
         self.network = Network(
             np.zeros((2, 0)), np.zeros((2, 1)), none.reshape(0, 2), none, none.reshape(2, 0), none
         )
@@ -97,7 +97,7 @@ class Arrangement:
         circuit_of = self.circuits.numbers(self.edges.size)
         self.parents, is_outer = self._inclusion_tree(circuit_of, island_of, leftmost)
         self.outer_circuits = np.flatnonzero(is_outer)
-        numbers = np.append(np.cumsum(is_outer) - 1, -1)
+        numbers = np.append(running_total(is_outer) - 1, -1)
         face_of_circuit = np.where(is_outer, numbers[:-1], numbers[self.parents])
         self.edge_faces = face_of_circuit[circuit_of].reshape(-1, 2)
         areas = self.circuits.areas(self.network.vertices, self.edges.ravel())
@@ -119,7 +119,7 @@ class Arrangement:
         return np.append(depths(parents)[self.outer_circuits] // 2 - 1, -1)
 
     @cached_property
-    def is_drawn(self) -> Indices:
+    def is_drawn(self) -> Mask:
         """For each edge, whether a segment lies on it, and not just a bridge."""
         drawn = np.isin(self.network.pieces[1], self.streets.of_segments[: self.drawn_count])
         return np.bincount(self.network.pieces[0], drawn, len(self.edges)) > 0
@@ -141,7 +141,7 @@ class Arrangement:
 
     def _inclusion_tree(
         self, circuit_of: Indices, island_of: Indices, leftmost: Indices
-    ) -> tuple[Indices, Indices]:
+    ) -> tuple[Indices, Mask]:
         """Each circuit's parent, and whether it is the outer circuit of a face.
 
         Circuits alternate down the tree: an island's shore, the faces on the island, the shores in
@@ -152,7 +152,7 @@ class Arrangement:
         is_outer = np.ones(count, bool)
         is_outer[shores] = False
         # A shore lies in the face that it sees to its left. If it sees a shore, they are siblings.
-        host = np.arange(count + 1)
+        host = index_range(count + 1)
         host[shores] = np.append(circuit_of, count)[self.network.seen]
         host = roots(host)[:-1]
         own_shore = shores[island_of[self.circuits.half_edges[self.circuits.starts] // 2]]

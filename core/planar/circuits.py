@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Floats, Indices
+from ..arrays import Floats, Indices, index_range
 from ..paths import trace_cycles
 
 
@@ -22,10 +22,10 @@ class Circuits:
 
         On reaching a vertex a sidewalk takes the next street clockwise, and so never crosses one.
         """
-        place = np.empty(len(tails), np.intp)
-        place[around] = np.arange(len(around))
+        place = np.empty(len(tails), np.int64)
+        place[around] = index_range(len(around))
         firsts = np.flatnonzero(np.diff(tails[around], prepend=-1))
-        clockwise = np.arange(len(around)) - 1
+        clockwise = index_range(len(around)) - 1
         clockwise[firsts] = np.append(firsts[1:], len(around))[: len(firsts)] - 1
         order, starts = trace_cycles(clockwise[place[around ^ 1]])
         return cls(around[order], starts)
@@ -42,8 +42,8 @@ class Circuits:
 
     def numbers(self, half_edge_count: int) -> Indices:
         """The circuit of each half-edge."""
-        numbers = np.full(half_edge_count, -1)
-        numbers[self.half_edges] = np.arange(len(self)).repeat(self.sizes)
+        numbers = np.full(half_edge_count, -1, np.int64)
+        numbers[self.half_edges] = index_range(len(self)).repeat(self.sizes)
         return numbers
 
     def areas(self, vertices: Floats, tails: Indices) -> Floats:

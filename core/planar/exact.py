@@ -4,13 +4,15 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ..arrays import Floats, Indices
+from ..arrays import Floats, Indices, running_total
 
 EPSILON = 2.0**-52
 
 # Numerators and denominators, as arrays of Python's unbounded integers.
 Fractions = tuple[Any, Any]
+Signs = NDArray[np.int8]
 
 
 def as_integers(*arrays: Floats) -> list[Any]:
@@ -33,7 +35,7 @@ def turn_with_error(a: Floats, b: Floats, c: Floats) -> tuple[Floats, Floats]:
     return first - second, 2 * EPSILON * (np.abs(first) + np.abs(second))
 
 
-def orientation(a: Floats, b: Floats, c: Floats) -> Indices:
+def orientation(a: Floats, b: Floats, c: Floats) -> Signs:
     """The exact sign of `turn`."""
     area, error = turn_with_error(a, b, c)
     signs = np.sign(area).astype(np.int8)
@@ -67,10 +69,10 @@ def exact_ranks(
         above, below = fractions(order[tied])
         # Two different fractions differ by at least one over the product of their denominators.
         whole = (above << 2 * int(np.abs(below).max()).bit_length()) // below
-        labels = list(zip(np.cumsum(is_new)[tied].tolist(), whole.tolist(), strict=True))
+        labels = list(zip(running_total(is_new)[tied].tolist(), whole.tolist(), strict=True))
         settled = sorted(range(len(tied)), key=labels.__getitem__)
         order[tied], whole = order[tied][settled], whole[settled]
         is_new[tied[1:]] |= whole[1:] != whole[:-1]
-    ranks = np.empty(len(order), np.intp)
-    ranks[order] = np.cumsum(is_new) - 1
+    ranks = np.empty(len(order), np.int64)
+    ranks[order] = running_total(is_new) - 1
     return ranks

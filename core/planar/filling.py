@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, Indices, Mask
+from ..arrays import Floats, Indices, Mask, as_indices, index_range, run_starts
 from ..checks import InputError
 from ..curves.bezier import BezierCurve
 from ..curves.curve import sample_count
@@ -45,13 +45,14 @@ class Drawing:
         height = float(flat[:, 2].min() + flat[:, 2].max()) / 2
         warp = float(np.ptp(flat[:, 2])) / 2
 
-        firsts = np.cumsum([0, *map(len, lines)])
+        firsts = run_starts(as_indices([len(line) for line in lines]))
         chains = [
             first + chain(len(line), p.closed)
-            for first, line, p in zip(firsts, lines, polygons, strict=False)
+            for first, line, p in zip(firsts, lines, polygons, strict=True)
         ]
         owners = np.repeat(
-            [n for n, outline in enumerate(outlines) for _ in outline], list(map(len, chains))
+            as_indices([n for n, outline in enumerate(outlines) for _ in outline]),
+            list(map(len, chains)),
         )
         blur = _BLUR * max(size, float(np.abs(points).max()) / 4)
         arrangement = arrange(flat[np.concatenate(chains), :2], max(gap, blur))
@@ -102,7 +103,7 @@ def _as_drawn(polygon: Polygon, levels: int) -> Floats:
     bulges = lengths(np.cross(offsets[:, :2], unit(offsets[:, 2:]))).max(axis=1)
     noise = _BLUR * np.abs(curve.segments[..., :3]).max(axis=(1, 2))
     is_curved = (bulges > noise) | (lengths(offsets).max(axis=1) > 2 * lengths(offsets[:, 2]))
-    numbers = np.arange(len(points))
+    numbers = index_range(len(points))
     return points[(numbers % (1 << levels) == 0) | is_curved[(numbers >> levels) % curve.spans]]
 
 

@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from ..arrays import Floats, Indices
+from ..arrays import Floats, Indices, index_range
 from ..checks import InputError
 from ..graphs import Outgoing, components
-from .exact import EPSILON, orientation
+from ..packing import packed
+from .exact import EPSILON, Signs, orientation
 from .streets import MAX_MEETINGS
 from .strips import StripTree
 
@@ -25,7 +26,7 @@ def bridges(vertices: Floats, edges: Indices, carriers: Floats, gap: float) -> F
             raise InputError(f"The gap {gap:g} is wide enough to join nearly everything: lower it")
     tips, near = np.concatenate(found, axis=1)
     own = _own_edges(vertices, edges, loose, 2 * gap)
-    foreign = ~np.isin(tips << 32 | near, own)
+    foreign = ~np.isin(packed(tips, near), own)
     tips, near = tips[foreign], near[foreign]
 
     ties = _between_loose_ends(vertices, tips.repeat(2), edges[near].ravel(), degrees, gap)
@@ -39,7 +40,7 @@ def bridges(vertices: Floats, edges: Indices, carriers: Floats, gap: float) -> F
 
 
 def _own_edges(vertices: Floats, edges: Indices, loose: Indices, reach: float) -> Indices:
-    """(end << 32 | edge) for the edges that begin within `reach` of an end along the lines.
+    """Packed (end, edge) for the edges that begin within `reach` of an end along the lines.
 
     The end is connected to those already, as when it overshoots a corner or ends a dense curve.
     """
@@ -49,7 +50,7 @@ def _own_edges(vertices: Floats, edges: Indices, loose: Indices, reach: float) -
     while len(at) and len(known) <= MAX_MEETINGS:
         half_edges, degrees = outgoing.of(at), outgoing.degrees[at]
         tips, travelled = tips.repeat(degrees), travelled.repeat(degrees) + lengths[half_edges // 2]
-        keys, first = np.unique(tips << 32 | half_edges // 2, return_index=True)
+        keys, first = np.unique(packed(tips, half_edges // 2), return_index=True)
         is_new = ~np.isin(keys, known, assume_unique=True)
         known, onward = np.append(known, keys[is_new]), first[is_new & (travelled[first] < reach)]
         tips, at, travelled = tips[onward], tails[half_edges[onward] ^ 1], travelled[onward]
@@ -63,7 +64,7 @@ def _between_loose_ends(
     lengths = np.hypot(*(vertices[:, tips] - vertices[:, others]))
     close = np.flatnonzero((degrees[others] == 1) & (lengths <= gap))
     pairs = np.column_stack([tips, others])[close[lengths[close].argsort(kind="stable")]]
-    ties, label = [np.zeros((0, 2), np.intp)], np.arange(len(degrees))
+    ties, label = [np.zeros((0, 2), np.int64)], index_range(len(degrees))
     pairs = np.sort(pairs, axis=1)
     while len(pairs):  # Each cluster takes its shortest way out.
         _, first = np.unique(label[pairs].ravel(), return_index=True)
@@ -91,7 +92,7 @@ def _across_mouths(
 
 
 def _to_nearest_edges(
-    tips: Indices, at: Floats, sides: Indices, start: Floats, end: Floats, gap: float
+    tips: Indices, at: Floats, sides: Signs, start: Floats, end: Floats, gap: float
 ) -> Floats:
     along = end - start
     length = np.hypot(*along) + 1e-300

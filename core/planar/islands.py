@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from ..arrays import Floats, Indices
+from ..arrays import Floats, Indices, index_range
 from ..graphs import components
 from ..grouping import compacted
 from .exact import EPSILON, Fractions, as_integers, exact_ranks, orientation
@@ -30,21 +30,21 @@ def islands(streets: Streets, met: Meetings) -> Islands:
 
 def _first_to_the_left(streets: Streets, points: Indices) -> Indices:
     """Rays grow until they hit, so that one among nested outlines meets few of them."""
-    size, seen = streets.tree.size, np.full(len(points), -1)
-    looking, reach = np.arange(1, len(points)), size / len(streets.tails)
+    size, seen = streets.tree.size, np.full(len(points), -1, np.int64)
+    looking, reach = index_range(1, len(points)), size / len(streets.tails)
     slack = 16 * EPSILON * float(np.abs(streets.points).max())
     while len(looking) and reach < 8 * size:
         origins = streets.points[:, points[looking]]
         batches = streets.tree.near_boxes(origins - [[reach / 2], [0]], reach / 2 + 2 * slack, 0)
-        rays, hit = np.concatenate([np.zeros((2, 0), np.intp), *map(np.array, batches)], axis=1)
+        rays, hit = np.concatenate([np.zeros((2, 0), np.int64), *map(np.array, batches)], axis=1)
 
         at, (start, end) = origins[:, rays], streets.ends(hit)
         low, high = np.where(start[1] < end[1], (start, end), (end, start))
         real = (low[1] <= at[1]) & (at[1] < high[1]) & (orientation(low, high, at) < 0)
-        rays, hit, at, low, high = (values[..., real] for values in (rays, hit, at, low, high))
+        rays, hit, at, low, high = rays[real], hit[real], at[:, real], low[:, real], high[:, real]
         gaps = at[0] - low[0] - (at[1] - low[1]) / (high[1] - low[1]) * (high[0] - low[0])
         if len(rays):
-            errors = np.full(len(rays), 16 * EPSILON)
+            errors = np.full(len(rays), 16 * EPSILON, float)
             distances = partial(_gaps_just_above, np.array([at, low, high]))
             order = exact_ranks(rays, gaps / (2 * size), errors, distances).argsort()
             nearest = order[np.diff(rays[order], prepend=-1) > 0]

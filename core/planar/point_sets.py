@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Mask
+from ..arrays import Mask, whole_numbers
 from ..checks import InputError
 from .arrangement import Arrangement
 from .regions import CleanPolygon, Regions
@@ -38,7 +38,8 @@ class PointSet:
             masks, (faces, edges, vertices), ("face", "edge", "vertex"), strict=True
         ):
             try:
-                mask[np.asarray(chosen) if np.size(chosen) else []] = True
+                numbers = whole_numbers(chosen)
+                mask[np.asarray(chosen) if numbers is None else numbers] = True
             except IndexError as error:
                 raise InputError(f"The arrangement has no such {what}: {error}") from error
         return cls(arrangement, *masks)

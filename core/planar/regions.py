@@ -5,9 +5,10 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Floats, Indices, Mask
+from ..arrays import Floats, Indices, Mask, index_range, run_starts
 from ..graphs import components, ranges
 from ..grouping import compacted, representatives
+from ..packing import packed
 from ..paths import trace_cycles
 from .arrangement import Arrangement
 from .circuits import Circuits
@@ -35,10 +36,10 @@ class Regions:
     @classmethod
     def of(cls, arrangement: Arrangement, kept: Mask, merge: bool) -> "Regions":
         kept, sides = np.append(kept, False), arrangement.edge_faces
-        label = np.arange(len(kept))
+        label = index_range(len(kept))
         if merge:
             label = components(len(kept), *sides[kept[sides].all(axis=1)].T)
-        firsts = np.flatnonzero(kept & (label == np.arange(len(kept))))
+        firsts = np.flatnonzero(kept & (label == index_range(len(kept))))
         of_faces = np.where(kept, np.searchsorted(firsts, label), -1)
 
         left, tails = of_faces[sides.ravel()], arrangement.edges.ravel()
@@ -48,9 +49,7 @@ class Regions:
         order = np.lexsort([-rings.areas(arrangement.network.vertices, tails), region])
         order = order[region[order] >= 0]
         sizes = rings.sizes[order]
-        rings = Circuits(
-            rings.half_edges[ranges(rings.starts[order], sizes)], np.cumsum(sizes) - sizes
-        )
+        rings = Circuits(rings.half_edges[ranges(rings.starts[order], sizes)], run_starts(sizes))
         return cls(arrangement, of_faces, rings, np.bincount(region[order], minlength=len(firsts)))
 
     def __len__(self) -> int:
@@ -58,15 +57,15 @@ class Regions:
 
     @cached_property
     def first_rings(self) -> Indices:
-        return np.cumsum(self.ring_counts) - self.ring_counts
+        return run_starts(self.ring_counts)
 
     @cached_property
     def areas(self) -> Floats:
-        return np.bincount(self.of_faces[:-1] + 1, self.arrangement.areas, 1)[1:]
+        return np.bincount(self.of_faces[:-1] + 1, self.arrangement.areas, 1)[1:].astype(float)
 
     def rings_of(self, region: int) -> list[Indices]:
         """Vertex numbers."""
-        numbers = self.first_rings[region] + np.arange(self.ring_counts[region])
+        numbers = self.first_rings[region] + index_range(self.ring_counts[region])
         return [self.arrangement.edges.ravel()[self.rings.of(ring)] for ring in numbers]
 
     def polygons(self) -> list[CleanPolygon]:
@@ -83,16 +82,16 @@ def _untouching(circuits: Circuits, tails: Indices) -> Circuits:
     Each visit then leaves by the way that the visit before it did, which closes every loop.
     """
     half_edges = circuits.half_edges
-    keys = np.arange(len(circuits)).repeat(circuits.sizes) << 32 | tails[half_edges]
+    keys = packed(index_range(len(circuits)).repeat(circuits.sizes), tails[half_edges])
     _, group = compacted(representatives(keys))
     visits = np.flatnonzero(np.bincount(group)[group] > 1)
     if not len(visits):
         return circuits
     visits = visits[group[visits].argsort(kind="stable")]
     firsts = np.flatnonzero(np.diff(group[visits], prepend=-1))
-    before = np.arange(len(visits)) - 1
+    before = index_range(len(visits)) - 1
     before[firsts] = np.append(firsts[1:], len(visits)) - 1
-    successor, exit_of = np.arange(len(half_edges)) + 1, np.arange(len(half_edges))
+    successor, exit_of = index_range(len(half_edges)) + 1, index_range(len(half_edges))
     successor[circuits.starts + circuits.sizes - 1] = circuits.starts
     exit_of[visits] = visits[before]
     order, starts = trace_cycles(exit_of[successor])

@@ -4,9 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, Indices, Mask
+from ..arrays import Floats, Indices, Mask, index_range
 from ..graphs import components
 from ..grouping import compacted, representatives
+from ..packing import packed
 from .exact import EPSILON, Fractions, as_integers, exact_ranks, turn, turn_with_error
 from .islands import Islands
 from .streets import Meetings, Streets
@@ -31,8 +32,8 @@ class Network:
 def split(streets: Streets, met: Meetings, parts: Islands) -> Network:
     """Every stop on a street is where some line crosses it, and all are ranked exactly at once."""
     points, point_count = streets.points, streets.points.shape[1]
-    each, lookers = np.arange(len(streets.tails)), np.flatnonzero(parts.seen >= 0)
-    crossing_numbers = point_count + np.arange(met.crossings.shape[1])
+    each, lookers = index_range(len(streets.tails)), np.flatnonzero(parts.seen >= 0)
+    crossing_numbers = point_count + index_range(met.crossings.shape[1])
     crossed, crossing = met.crossings.ravel(), met.crossings[::-1].ravel()
 
     on_points = np.concatenate([each, each, met.touches[0]])
@@ -49,8 +50,8 @@ def split(streets: Streets, met: Meetings, parts: Islands) -> Network:
     ranks, sight_ranks = ranks[: len(labels)], ranks[len(labels) :]
 
     # Stops of one rank are one vertex.
-    stop_of_rank = np.full(len(on), -1)
-    stop_of_rank[ranks] = np.arange(len(ranks))
+    stop_of_rank = np.full(len(on), -1, np.int64)
+    stop_of_rank[ranks] = index_range(len(ranks))
     twins = labels[stop_of_rank[ranks]]
     merged = components(
         point_count + len(crossing_numbers), labels[labels != twins], twins[labels != twins]
@@ -68,13 +69,13 @@ def split(streets: Streets, met: Meetings, parts: Islands) -> Network:
     along, owner = numbers[labels[stops]], on[stops]
     begins = np.flatnonzero(owner[:-1] == owner[1:])
     tails, heads = along[begins], along[begins + 1]
-    distinct, edge_of_piece = compacted(representatives(tails << 32 | heads))
+    distinct, edge_of_piece = compacted(representatives(packed(tails, heads)))
 
     # A ray passes just above its rank: past it on a street that rises, and short of it otherwise.
     start, end = streets.ends(parts.seen[lookers])
     rises = end[1] > start[1]
     piece = np.searchsorted(real_ranks[begins], sight_ranks + rises) - 1
-    seen = np.full(len(parts.seen), -1)
+    seen = np.full(len(parts.seen), -1, np.int64)
     seen[lookers] = 2 * edge_of_piece[piece] + rises
     edges = np.column_stack([tails[distinct], heads[distinct]])
     pieces = np.array([edge_of_piece, owner[begins]])

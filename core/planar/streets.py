@@ -5,9 +5,10 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Floats, Indices
+from ..arrays import Floats, Indices, index_range
 from ..checks import InputError
 from ..grouping import compacted, representatives, welded
+from ..packing import packed
 from .exact import EPSILON, Fractions, as_integers, exact_ranks, orientation
 from .strips import StripTree
 
@@ -35,13 +36,16 @@ class Streets:
         same = welded(ends).reshape(-1, 2)
         distinct = np.flatnonzero(np.bincount(same[has_length].ravel()))
         distinct = distinct[np.lexsort(ends[::-1, distinct])]
-        numbers = np.zeros(ends.shape[1], np.intp)
-        numbers[distinct] = np.arange(len(distinct))
+        numbers = np.zeros(ends.shape[1], np.int64)
+        numbers[distinct] = index_range(len(distinct))
         first, second = numbers[same[has_length]].T
         tails, heads = np.minimum(first, second), np.maximum(first, second)
         # In the order of their points, streets that meet are near each other in memory too.
-        _, kept, streets = np.unique(tails << 32 | heads, return_index=True, return_inverse=True)
-        of_segments, senses = np.full(len(segments), -1), np.zeros(len(segments), np.intp)
+        _, kept, streets = np.unique(packed(tails, heads), return_index=True, return_inverse=True)
+        of_segments, senses = (
+            np.full(len(segments), -1, np.int64),
+            np.zeros(len(segments), np.int64),
+        )
         of_segments[has_length], senses[has_length] = streets, np.sign(second - first)
         return cls(ends.take(distinct, axis=1), tails[kept], heads[kept], of_segments, senses)
 
@@ -63,7 +67,9 @@ class Streets:
 
         dx, dy = ends - starts
         estimates, count = (1 + dy / (dx + np.abs(dy))) / 2, len(dx)
-        return exact_ranks(np.zeros(count, np.intp), estimates, np.full(count, 4 * EPSILON), slopes)
+        return exact_ranks(
+            np.zeros(count, np.int64), estimates, np.full(count, 4 * EPSILON, float), slopes
+        )
 
 
 @dataclass(frozen=True)
@@ -73,7 +79,7 @@ class Meetings:
 
 
 def meetings(streets: Streets) -> Meetings:
-    crossings, touches, count = [np.zeros((2, 0), np.intp)], [np.zeros((2, 0), np.intp)], 0
+    crossings, touches, count = [np.zeros((2, 0), np.int64)], [np.zeros((2, 0), np.int64)], 0
     for pair in streets.tree.near_pairs():
         is_crossing = np.ones(len(pair[0]), bool)
         for own, other in (pair, pair[::-1]):
@@ -92,5 +98,5 @@ def meetings(streets: Streets) -> Meetings:
         if count > MAX_MEETINGS:
             raise InputError(f"The lines meet more than {MAX_MEETINGS:,} times, which is the limit")
     touching = np.concatenate(touches, axis=1)
-    distinct, _ = compacted(representatives(touching[0] << 32 | touching[1]))
+    distinct, _ = compacted(representatives(packed(*touching)))
     return Meetings(np.concatenate(crossings, axis=1), touching[:, distinct])

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..arrays import Floats, Indices, Mask
+from ..arrays import Floats, Indices, Mask, index_range
 from ..distance.vectors import chunks, rough_argsort
 
 # In coordinates scaled to about 1, this is far more than any rounding.
@@ -25,7 +25,7 @@ class StripTree:
         both = (both - np.vstack([self._centre] * 2)) / self.size
 
         self._depth = (count - 1).bit_length()
-        self._order = np.arange(1 << self._depth) * count >> self._depth  # Spare leaves repeat.
+        self._order = index_range(1 << self._depth) * count >> self._depth  # Spare leaves repeat.
         for level in range(self._depth - 1):
             rows = self._order.reshape(1 << level, -1)
             sample = both.take(rows.T[:: 1 + rows.shape[1] // 16], axis=1)
@@ -34,13 +34,13 @@ class StripTree:
             self._order = np.take_along_axis(rows, ranked, axis=1).ravel()
         leaves = both.take(self._order, axis=1)
         self._levels = [_strips(leaves, 1 << level) for level in range(self._depth + 1)]
-        leaf_of = np.empty(count, np.intp)
-        leaf_of[self._order] = np.arange(len(self._order))
-        self._levels[-1][4, leaf_of.take(self._order) != np.arange(len(self._order))] = -np.inf
+        leaf_of = np.empty(count, np.int64)
+        leaf_of[self._order] = index_range(len(self._order))
+        self._levels[-1][4, leaf_of.take(self._order) != index_range(len(self._order))] = -np.inf
 
     def near_pairs(self) -> Iterator[tuple[Indices, Indices]]:
         """Batches of segment numbers, among them each pair that meets, once."""
-        siblings = [np.arange(0, 1 << level, 2) for level in range(1, self._depth + 1)]
+        siblings = [index_range(0, 1 << level, 2) for level in range(1, self._depth + 1)]
         stack = [(level, left, left + 1) for level, left in enumerate(siblings, 1)]
         while stack:
             level, a, b = stack.pop()
@@ -69,7 +69,7 @@ class StripTree:
         count = centres.shape[1]
         shape = np.array([1, 0, half_width / self.size, half_height / self.size])
         boxes = np.vstack([(centres - self._centre) / self.size, shape[:, None].repeat(count, 1)])
-        stack = [(0, np.arange(count), np.zeros(count, np.intp))]
+        stack = [(0, index_range(count), np.zeros(count, np.int64))]
         while stack:
             level, asking, nodes = stack.pop()
             if len(nodes) > 1 << 15:

@@ -3,8 +3,9 @@
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ..arrays import Indices, Mask
+from ..arrays import Indices, Kind, Mask
 from ..graphs import Outgoing, breadth_first
 from .arrangement import Arrangement
 
@@ -25,7 +26,9 @@ class Winding:
         """How often the segments wind round each face; None if they do not form closed loops."""
         edges, segments = self._segments_on_edges
         senses = self._arrangement.streets.senses[segments]
-        steps = np.bincount(edges, senses, len(self._arrangement.edges)).astype(int)[self._walls]
+        steps = np.bincount(edges, senses, len(self._arrangement.edges)).astype(np.int64)[
+            self._walls
+        ]
         totals, faults = self._accumulated(np.column_stack([steps, -steps]).ravel(), np.add)
         return None if faults else totals
 
@@ -42,9 +45,11 @@ class Winding:
 
     def fewest_walls(self) -> Indices:
         """Between each face and the outside. This has a meaning for any lines."""
-        return self._accumulated(np.ones(len(self._to), int), np.add)[0]
+        return self._accumulated(np.ones(len(self._to), np.int64), np.add)[0]
 
-    def _accumulated(self, steps: Indices, combine: np.ufunc) -> tuple[Indices, Indices]:
+    def _accumulated(
+        self, steps: NDArray[Kind], combine: np.ufunc
+    ) -> tuple[NDArray[Kind], NDArray[Kind]]:
         """The steps summed on the way to each face, and the bits on which other ways disagree."""
         totals = np.zeros((self._count, *steps.shape[1:]), steps.dtype)
         for links in self._levels:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..arrays import Floats, Indices
+from ..arrays import Floats, Indices, index_range
 from ..graphs import Outgoing, ranges
 
 
@@ -17,7 +17,7 @@ class HashGrid:
         """(box, point) numbers: every point in each of the (n, 2) boxes, and some beside it."""
         first = self._cells(low)
         widths, heights = (self._cells(high) - first + 1).T
-        boxes = np.arange(len(low)).repeat(widths * heights)
+        boxes = index_range(len(low)).repeat(widths * heights)
         rows, columns = np.divmod(ranges(0 * widths, widths * heights), widths[boxes])
         buckets = self._bucket(first[boxes, 0] + columns, first[boxes, 1] + rows)
         return boxes.repeat(self._buckets.degrees[buckets]), self._buckets.of(buckets)

@@ -14,7 +14,7 @@ from .hash_grid import HashGrid
 # From the distance to the stroke, as a share of its radius, to the share of its depth.
 PROFILES: dict[str, Callable[[Floats], Floats]] = {
     "SMOOTH": lambda d: 1 - d * d * (3 - 2 * d),
-    "BELL": lambda d: (1 - d * d) ** 4,
+    "BELL": lambda d: (1 - d * d) ** 4.0,
     "ROUND": lambda d: np.sqrt(1 - d * d),
     "LINEAR": lambda d: 1 - d,
     "FLAT": lambda d: np.minimum(1, 10 * (1 - d)),  # A wall needs some width to be triangulated.
@@ -47,7 +47,7 @@ class Mark:
         """The legs, cut into equal parts."""
         starts, ends = self.legs
         steps = ends - starts
-        pieces = np.maximum(np.ceil(lengths(steps[:, :2]) / longest), 1).astype(np.intp)
+        pieces = np.maximum(np.ceil(lengths(steps[:, :2]) / longest), 1).astype(np.int64)
         steps = (steps / pieces[:, None]).repeat(pieces, axis=0)
         starts = starts.repeat(pieces, axis=0) + ranges(0 * pieces, pieces)[:, None] * steps
         return starts, starts + steps

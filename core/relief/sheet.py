@@ -8,13 +8,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, Indices, Mask
+from ..arrays import Floats, Indices, Mask, index_range, running_total
 from ..checks import InputError
 from ..distance.points import point_distances
 from ..distance.vectors import chunks
 from ..geometry import chain, lengths
-from ..grouping import compacted, edge_keys, representatives
+from ..grouping import compacted, representatives
 from ..meshes.half_edges import following, twins_of
+from ..packing import edge_keys
 from .marks import Mark, heights_at
 
 MAX_TRIANGLES = 4_000_000
@@ -35,7 +36,7 @@ class Area:
     def holds(self, points: Floats, slack: Floats) -> Mask:
         line = self.outline, chain(len(self.outline), self.closed)
         is_near = point_distances(points, line) <= slack + self.reach * (not self.closed)
-        crossings = np.zeros(len(points), np.intp)
+        crossings = np.zeros(len(points), np.int64)
         start, end = self.outline, np.roll(self.outline, -1, axis=0)
         for part in chunks(len(points) * self.closed, max(1, 500_000 // len(start))):
             x, y = points[part, :, None].swapaxes(0, 1)
@@ -44,7 +45,7 @@ class Area:
             )
             crossings[part] = (
                 ((start[:, 1] > y) != (end[:, 1] > y)) & (left == (end[:, 1] > y))
-            ).sum(axis=1)
+            ).sum(axis=1, dtype=np.int64)
         return is_near | (crossings % 2 == 1)
 
 
@@ -63,11 +64,11 @@ class Sheet:
         """Closed by walls and a flat base, `thickness` below the lowest point."""
         rim = np.flatnonzero(twins_of(self.triangles) < 0)
         start, end = self.triangles.ravel()[rim], self.triangles.ravel()[following(rim)]
-        below = np.zeros(len(self.points), np.intp)
-        below[start] = len(self.points) + np.arange(len(rim))
+        below = np.zeros(len(self.points), np.int64)
+        below[start] = len(self.points) + index_range(len(rim))
         base = np.vstack([self.points[start], self.points[start].mean(axis=0)])
-        base = np.column_stack([base, np.full(len(base), self.heights.min() - thickness)])
-        centre = np.full(len(rim), len(self.points) + len(rim))
+        base = np.column_stack([base, np.full(len(base), self.heights.min() - thickness, float)])
+        centre = np.full(len(rim), len(self.points) + len(rim), np.int64)
         added = (
             [end, start, below[start]],
             [end, below[start], below[end]],
@@ -95,7 +96,7 @@ def relief_sheet(
     points, triangles = _grid(box, radius * _START, budget // 4)
     sheet = Sheet(points, heights_at(points, marks), triangles)
     sag = _SAG * max((abs(mark.brush.depth) for mark in marks), default=0.0)
-    unjudged = np.arange(len(triangles))
+    unjudged = index_range(len(triangles))
     while len(unjudged) and not sheet.is_starved:
         urgency = _urgency(sheet, unjudged, marks, areas, radius, slope, sag)
         wanted = unjudged[np.argsort(-urgency)[: np.count_nonzero(urgency)]]
@@ -106,14 +107,14 @@ def relief_sheet(
 def _grid(box: Floats, cell: float, most: int) -> tuple[Floats, Indices]:
     size = box[1] - box[0]
     cell = max(cell, np.sqrt(2 * size.prod() / most), 2 * size.max() / most)
-    columns, rows = np.maximum(size // cell, 1).astype(int)
+    columns, rows = np.maximum(size // cell, 1).astype(np.int64)
     x, y = np.meshgrid(
         *(
             np.linspace(box[0, axis], box[1, axis], count + 1)
             for axis, count in enumerate((columns, rows))
         )
     )
-    number = np.arange(x.size).reshape(x.shape)
+    number = index_range(x.size).reshape(x.shape)
     a, b, c, d = number[:-1, :-1], number[:-1, 1:], number[1:, 1:], number[1:, :-1]
     return np.column_stack([x.ravel(), y.ravel()]), np.stack([c, a, b, a, c, d], -1).reshape(-1, 3)
 
@@ -151,7 +152,7 @@ def _urgency(
 
 def _as_edges(marks: list[Mark]) -> tuple[Floats, Indices]:
     ends = np.concatenate([np.stack(mark.legs, axis=1)[..., :2] for mark in marks])
-    return ends.reshape(-1, 2), np.arange(2 * len(ends)).reshape(-1, 2)
+    return ends.reshape(-1, 2), index_range(2 * len(ends)).reshape(-1, 2)
 
 
 def _halved(sheet: Sheet, wanted: Indices, marks: list[Mark], budget: int) -> tuple[Sheet, Indices]:
@@ -167,7 +168,7 @@ def _halved(sheet: Sheet, wanted: Indices, marks: list[Mark], budget: int) -> tu
         is_cut = _closure(edges, wanted[:taken])
 
     new = (sheet.points[tails[halves[is_cut]]] + sheet.points[heads[halves[is_cut]]]) / 2
-    middles = np.where(is_cut, len(sheet.points) + np.cumsum(is_cut) - 1, -1)[edges]
+    middles = np.where(is_cut, len(sheet.points) + running_total(is_cut) - 1, -1)[edges]
     is_kept = middles[:, 0] < 0
     children = _bisected(sheet.triangles[~is_kept], middles[~is_kept, 0])
     legs = np.concatenate([middles[~is_kept, 2], middles[~is_kept, 1]])
@@ -180,7 +181,7 @@ def _halved(sheet: Sheet, wanted: Indices, marks: list[Mark], budget: int) -> tu
     )
     heights = np.append(sheet.heights, heights_at(new, marks))
     finer = Sheet(np.vstack([sheet.points, new]), heights, triangles, taken < len(wanted))
-    return finer, np.arange(np.count_nonzero(is_kept), len(triangles))
+    return finer, index_range(np.count_nonzero(is_kept), len(triangles))
 
 
 def _closure(edges: Indices, wanted: Indices) -> Mask:

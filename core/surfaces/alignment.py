@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..arrays import Floats, Indices
+from ..arrays import Floats, Indices, as_indices, index_range
 from ..geometry import (
     arc_lengths,
     area_vector,
@@ -31,7 +31,7 @@ def spatial_order(sections: list[Section], closed: bool) -> list[int]:
     places = np.column_stack([centres, sizes * (1 if concentric else 1e-3)])
 
     outermost = int(lengths(places - places.mean(axis=0)).argmax())
-    starts = [np.arange(len(places)), _nearest_first(places, outermost)]
+    starts = [index_range(len(places)), _nearest_first(places, outermost)]
     given, greedy = (_untangled(places, start, closed) for start in starts)
     given_length, greedy_length = (
         lengths(np.diff(with_closing_point(places[order], closed), axis=0)).sum()
@@ -47,11 +47,11 @@ def spatial_order(sections: list[Section], closed: bool) -> list[int]:
 
 
 def _nearest_first(places: Floats, start: int) -> Indices:
-    order, visited = [start], np.arange(len(places)) == start
+    order, visited = [start], index_range(len(places)) == start
     while len(order) < len(places):
         order.append(int(np.where(visited, np.inf, lengths(places - places[order[-1]])).argmin()))
         visited[order[-1]] = True
-    return np.array(order)
+    return as_indices(order)
 
 
 def _untangled(places: Floats, order: Indices, closed: bool) -> Indices:
@@ -110,9 +110,9 @@ def following(before: Section, section: Section, by_length: bool) -> Section:
     if len(section.corners) and len(before.corners):
         shifts = section.corners.astype(float)
     elif not by_length and section.is_control_polygon and before.is_control_polygon:
-        shifts = np.arange(float(spans))
+        shifts = np.arange(spans, dtype=float)
     else:
-        shifts = np.arange(spans << _LEVELS) / (1 << _LEVELS)
+        shifts = index_range(spans << _LEVELS) / (1 << _LEVELS)
     fits = np.einsum("spi,pi->s", _outline(section, shifts, by_length), guide)
     return replace(section, shift=float(shifts[np.argmax(fits >= fits.max() - _tie(guide, own))]))
 
@@ -131,7 +131,7 @@ def _outline(section: Section, shifts: Floats, by_length: bool) -> Floats:
     along = along / along[-1] if by_length and along[-1] else np.linspace(0, 1, len(points))
     shares = np.linspace(0, 1, _PROBES, endpoint=not closed)
     if closed:
-        starts = np.interp(shifts * (1 << _LEVELS), np.arange(len(along)), along)
+        starts = np.interp(shifts * (1 << _LEVELS), index_range(len(along)), along)
         shares = (starts[:, None] + (-shares if section.flip else shares)) % 1
     elif section.flip:
         shares = shares[::-1]

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..arrays import Floats, Indices, Mask
+from ..arrays import Floats, Indices, Mask, index_range
 from ..checks import InputError, checked_levels, refuse_oversize
 from ..curves.curve import sample_count
 from ..geometry import lengths, unit
@@ -54,9 +54,9 @@ def revolve(
 
 
 def _runs_off_the_axis(on_axis: Mask, closed: bool) -> list[Indices]:
-    rows = np.arange(len(on_axis))
+    rows = index_range(len(on_axis))
     if closed and on_axis.any():
-        rows = (on_axis.argmax() + np.arange(len(rows) + 1)) % len(rows)
+        rows = (on_axis.argmax() + index_range(len(rows) + 1)) % len(rows)
     stops = np.union1d(np.flatnonzero(on_axis[rows]), [0, len(rows) - 1])
     runs = (rows[start : end + 1] for start, end in pairwise(stops))
     return [run for run in runs if not on_axis[run].all()]

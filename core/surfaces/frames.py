@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, Indices
+from ..arrays import Floats, Indices, index_range
 from ..checks import InputError
 from ..geometry import (
     arc_lengths,
@@ -50,7 +50,7 @@ def minimal_frames(
         raise InputError(f"{name} has no length")
     # A repeated point takes the direction that follows it.
     directions = unit(
-        steps[real[np.minimum(np.searchsorted(real, np.arange(len(steps))), len(real) - 1)]]
+        steps[real[np.minimum(np.searchsorted(real, index_range(len(steps))), len(real) - 1)]]
     )
     leaving = directions if closed else np.vstack([directions, directions[-1]])
     arriving = np.roll(leaving, 1, axis=0) if closed else np.vstack([directions[0], directions])
@@ -59,13 +59,13 @@ def minimal_frames(
     ups = perpendicular(leaving)
     inherited = carried(np.roll(ups, 1, axis=0), np.roll(leaving, 1, axis=0), leaving)
     slips = np.arctan2(row_dots(np.cross(ups, inherited), leaving), row_dots(ups, inherited))
-    rolls = np.cumsum(slips) - slips[0]
+    rolls = np.cumsum(slips, dtype=float) - slips[0]
     if up is not None and lengths(np.cross(unit(up), leaving[0])) > 1e-3:
         rolls += np.arctan2(np.cross(ups[0], up) @ leaving[0], ups[0] @ up)
     if closed:
         rolls -= np.angle(np.exp(1j * slips.sum())) * along[:-1] / along[-1]
 
-    ahead = arriving + leaving
+    ahead = np.add(arriving, leaving)
     ahead = np.where(lengths(ahead)[:, None] > 1e-6, unit(ahead), leaving)
     ahead[corners] = leaving[corners]
     ups = carried(ups, leaving, ahead)

@@ -6,12 +6,13 @@ A row is one section, and a column runs across the sections. A row that is a pol
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ..arrays import Floats, Indices
+from ..arrays import Floats, Indices, Kind, StoredIndices, as_indices, index_range
 from ..mesh import Connectivity
 
 # Row and column of each corner of a quad, and of its two triangles.
-_QUAD = np.array([[0, 0], [0, 1], [1, 1], [1, 0]])
+_QUAD = as_indices([[0, 0], [0, 1], [1, 1], [1, 0]])
 _TRIANGLES = _QUAD[[0, 1, 2, 0, 2, 3]]
 
 
@@ -34,7 +35,7 @@ class Grid:
         spare = self.columns - 1
         return slice(spare * self.poles[0], self.rows * self.columns - spare * self.poles[1])
 
-    def rims(self) -> list[Indices]:
+    def rims(self) -> list[StoredIndices]:
         """The vertices of each cap, in the order that faces it as its neighbours."""
         if not self.caps or (self.rows_closed and self.columns_closed):
             return []
@@ -51,7 +52,10 @@ class Grid:
         cells = np.stack([self._shifted(numbers, *corner) for corner in self._pattern], axis=-1)
         bands = self._without_collapsed_corners(cells)
         size, rims = 3 if self.triangles else 4, self.rims()
-        sizes = [np.full(band.size // n, n) for band, n in zip(bands, (3, size, 3), strict=True)]
+        sizes = [
+            np.full(band.size // n, n, np.int32)
+            for band, n in zip(bands, (3, size, 3), strict=True)
+        ]
 
         creases = [numbers[row] for row in self.sharp_rows]
         creases += [numbers[:, column] for column in self.sharp_columns]
@@ -60,7 +64,7 @@ class Grid:
         return Connectivity(
             np.concatenate([*(band.ravel() for band in bands), *rims], dtype=np.int32),
             np.concatenate([*sizes, [len(rim) for rim in rims]], dtype=np.int32, casting="unsafe"),
-            np.concatenate([np.empty((0, 2), np.intp), *sharp]),
+            np.concatenate([np.empty((0, 2), np.int64), *sharp]),
             None if rims or self.triangles or any(self.poles) else self._quad_edges(numbers),
         )
 
@@ -72,7 +76,7 @@ class Grid:
         below, right = self._pattern.T
         # A product of two thin matrices fills the large array faster than broadcasting does.
         pattern = np.zeros((3, len(u) - 1, len(right), 2), np.float32)
-        pattern[0, :, :, 0] = u[np.arange(len(u) - 1)[:, None] + right]
+        pattern[0, :, :, 0] = u[index_range(len(u) - 1)[:, None] + right]
         pattern[1, :, :, 1], pattern[2, :, :, 1] = 1 - below, below
         heights = np.column_stack([np.ones(len(v) - 1), v[:-1], v[1:]]).astype(np.float32)
         cells = (heights @ pattern.reshape(3, -1)).reshape(len(v) - 1, *pattern.shape[1:])
@@ -84,13 +88,16 @@ class Grid:
         pattern = _TRIANGLES if self.triangles else _QUAD
         return pattern[::-1] if self.flipped else pattern
 
-    def _numbers(self) -> Indices:
-        """Vertex numbers, with the first row or column repeated where the grid closes."""
+    def _numbers(self) -> StoredIndices:
+        """Vertex numbers, with the first row or column repeated where the grid closes.
+
+        They are as narrow as Blender's, which the limit on vertices allows, to spare a copy.
+        """
         numbers = np.arange(self.rows * self.columns, dtype=np.int32).reshape(self.rows, -1)
         numbers = np.clip(numbers, self.kept.start, self.kept.stop - 1) - self.kept.start
         return np.pad(numbers, [(0, int(self.columns_closed)), (0, int(self.rows_closed))], "wrap")
 
-    def _quad_edges(self, numbers: Indices) -> tuple[Indices, Indices]:
+    def _quad_edges(self, numbers: StoredIndices) -> tuple[StoredIndices, StoredIndices]:
         """The edges along the rows and then those across, and the edge at each corner."""
         rows, columns = numbers[: self.rows], numbers[:, : self.columns]
         along = np.stack([rows[:, :-1], rows[:, 1:]], axis=-1)
@@ -106,10 +113,10 @@ class Grid:
         return edges, np.stack([sides[side] for side in order], axis=-1).ravel()
 
     @staticmethod
-    def _shifted(numbers: Indices, below: int, right: int) -> Indices:
+    def _shifted(numbers: StoredIndices, below: int, right: int) -> StoredIndices:
         return numbers[below : len(numbers) - 1 + below, right : numbers.shape[1] - 1 + right]
 
-    def _without_collapsed_corners(self, cells: Floats) -> list[Floats]:
+    def _without_collapsed_corners(self, cells: NDArray[Kind]) -> list[NDArray[Kind]]:
         """(row, column, corner, ...) as three bands: the first pole's fan, the body, the last's."""
         first, last = ([3, 4, 5], [0, 1, 2]) if self.triangles else ([0, 2, 3], [0, 1, 2])
         if self.flipped:

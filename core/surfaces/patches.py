@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..arrays import Floats, Indices
+from ..arrays import Floats, Indices, StoredIndices, index_range
 from ..checks import InputError, checked_levels, refuse_oversize
 from ..curves.bernstein import bernstein
 from ..curves.bezier import BezierCurve
@@ -42,11 +42,11 @@ def _weights(count: int, closed: bool, method: str | None, levels: int, name: st
     if spare:
         t = np.linspace(0, 1, (spans + 1 << levels) + 1)
         return bernstein(len(controls) - 1, t[: len(t) - closed]) @ controls
-    segments = controls[3 * np.arange(spans)[:, None] + np.arange(4)]
+    segments = controls[3 * index_range(spans)[:, None] + index_range(4)]
     return BezierCurve.of_segments(segments, closed).sample(levels)
 
 
-def grid_order(vertex_count: int, edges: Indices, first_face: Indices, name: str) -> Indices:
+def grid_order(vertex_count: int, edges: Indices, first_face: StoredIndices, name: str) -> Indices:
     """(row, column): the vertices of a mesh that is one rectangular grid, facing as it does.
 
     A vertex's steps from two neighbouring corners of the grid give its row and its column.
@@ -58,7 +58,7 @@ def grid_order(vertex_count: int, edges: Indices, first_face: Indices, name: str
     tails, heads = edges.ravel(), edges[:, ::-1].ravel()
 
     def steps_from(start: int) -> Indices:
-        steps = np.zeros(vertex_count, np.intp)
+        steps = np.zeros(vertex_count, np.int64)
         for links in breadth_first(vertex_count, tails, heads, start):
             steps[heads[links]] = steps[tails[links]] + 1
         return steps
@@ -78,8 +78,8 @@ def grid_order(vertex_count: int, edges: Indices, first_face: Indices, name: str
         or (np.abs(np.diff(places[:, edges])).sum(axis=0) != 1).any()
     ):
         raise refusal
-    order = np.empty((height, width), np.intp)
-    order[tuple(places)] = np.arange(vertex_count)
+    order = np.empty((height, width), np.int64)
+    order[tuple(places)] = index_range(vertex_count)
     if len(first_face) >= 3:
         (down, right), (next_down, next_right) = np.diff(places[:, first_face[:3]]).T
         return order if right * next_down > down * next_right else order.T

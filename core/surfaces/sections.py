@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, Indices
+from ..arrays import Floats, Indices, index_range
 from ..checks import InputError
 from ..curves.curve import Curve
 from ..curves.polylines import anchor_columns, spread
@@ -45,7 +45,7 @@ class Section:
     def row(self, levels: int) -> tuple[Floats, Indices]:
         """The samples in reading order, and which of them are corners."""
         points = self.curve.sample(levels)
-        order = np.arange(len(points))
+        order = index_range(len(points))
         if self.curve.closed:
             order = round(self.shift * (1 << levels)) + (-order if self.flip else order)
         elif self.flip:

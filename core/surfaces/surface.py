@@ -98,13 +98,13 @@ class Surface:
 
 
 def _survey(count: int) -> Indices:
-    return np.linspace(0, count - 1, min(count, _SURVEYED)).round().astype(np.intp)
+    return np.linspace(0, count - 1, min(count, _SURVEYED)).round().astype(np.int64)
 
 
 def _shares(lines: Floats, closed: bool) -> Floats:
     """The share of the mean length up to each step along the first axis."""
     steps = lengths(np.diff(with_closing_point(lines, closed), axis=0)).mean(axis=1)
-    along = np.concatenate([[0.0], np.cumsum(steps if steps.any() else steps + 1)])
+    along = np.concatenate([[0.0], np.cumsum(steps if steps.any() else steps + 1, dtype=float)])
     return along / along[-1]
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, Indices
+from ..arrays import Floats, Indices, index_range
 from ..checks import InputError, checked_levels, refuse_oversize
 from ..curves.bezier import catmull_rom
 from ..curves.curve import sample_count
@@ -147,7 +147,7 @@ def _blended(net: Floats, stations: Floats | None, shares: Floats, closed: bool)
     weights = spline.sample(8)
     if closed:
         weights, shares = np.vstack([weights, weights[0]]), (shares - stops[0]) % 1 + stops[0]
-    positions = np.interp(np.arange(len(weights)) / 2**8, np.arange(len(stops)), stops)
+    positions = np.interp(index_range(len(weights)) / 2**8, index_range(len(stops)), stops)
     return np.tensordot(interpolated(shares, positions, weights), net, 1)
 
 
@@ -170,7 +170,7 @@ def _mitre_slopes(frames: Frames, corners: Indices, closed: bool, reaches: Float
     mode = "wrap" if closed else "constant"
     slopes, fades = np.pad(slopes, [(1, 1), (0, 0)], mode), np.pad(fades, 1, mode)  # type: ignore[call-overload]
 
-    before = np.searchsorted(corners, np.arange(len(frames.along)), side="right")
+    before = np.searchsorted(corners, index_range(len(frames.along)), side="right")
     run = at[before + 1] - at[before]
 
     def lean(corner: Indices) -> Floats:

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parents[2]
-PROFILE = tempfile.TemporaryDirectory()
+PROFILE = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
 os.environ["BLENDER_USER_RESOURCES"] = PROFILE.name
 
 import bpy  # noqa: E402

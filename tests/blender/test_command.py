@@ -10,32 +10,14 @@ from pathlib import Path
 import bpy
 import numpy as np
 import pytest
-from scenes import addon, mesh
+from commands import COMMAND, command, distance, write_obj
+from scenes import MODULE, addon, assert_refused, mesh
 from shapes import cube, pyramid_and_base
 
-COMMAND = Path(sys.executable).with_name("split-tweak")
 LOPSIDED = (
     np.array([(0, 0, 0), (3, 0, 0), (0, 2, 0), (0.5, 0.3, 1)]),
     [(0, 2, 1), (0, 1, 3), (1, 2, 3), (2, 0, 3)],
 )
-
-
-def write_obj(path, shape):
-    lines = [f"v {x} {y} {z}" for x, y, z in shape[0]]
-    path.write_text(
-        "\n".join(lines + [f"f {a + 1} {b + 1} {c + 1}" for a, b, c in shape[1]]) + "\n"
-    )
-    return path
-
-
-def command(*arguments):
-    out = io.StringIO()
-    return addon("cli.commands").run(list(map(str, arguments)), out), out.getvalue()
-
-
-def distance(*arguments):
-    status, text = command("distance", *arguments, "--json")
-    return status, json.loads(text)
 
 
 @pytest.fixture
@@ -48,7 +30,7 @@ def pair(tmp_path):
 
 def test_the_installed_command_prints_json_alone(pair):
     done = subprocess.run(
-        [COMMAND, "distance", *pair, "--json", "--tolerance", "1e-8", "--max", "0.0998"],
+        [*COMMAND, "distance", *pair, "--json", "--tolerance", "1e-8", "--max", "0.0998"],
         capture_output=True,
     )
     hausdorff = json.loads(done.stdout)["hausdorff"]
@@ -116,7 +98,7 @@ def test_a_likely_unit_factor_is_named(tmp_path):
     ],
 )
 def test_text_as_other_programs_save_it(pair, tmp_path, encode):
-    (tmp_path / "saved.obj").write_bytes(encode(pair[0].read_text()))
+    (tmp_path / "saved.obj").write_bytes(encode(pair[0].read_text(encoding="utf-8")))
     assert distance(tmp_path / "saved.obj", pair[0])[1]["hausdorff"]["upper"] < 1e-5
 
 
@@ -152,17 +134,20 @@ def test_bad_files(pair, tmp_path, name, content, message):
 def test_folders_are_compared_by_name_and_names_stay_text(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     old, new = Path("=old"), Path("new")
-    for folder, name, side in ((old, "Ä<b>.obj", 1), (new, "ä<b>.OBJ", 2), (old, "lone.obj", 1)):
+    for folder, name, side in ((old, "Ä&amp.obj", 1), (new, "ä&amp.OBJ", 2), (old, "lone.obj", 1)):
         folder.mkdir(exist_ok=True)
         write_obj(folder / name, cube(side))
     status, text = command("distance", old, new, "--csv", "--html", "report.html")
     lone, matched = csv.DictReader(io.StringIO(text))
-    assert (status, lone["a"], "no counterpart" in lone["error"]) == (2, "'=old/lone.obj", True)
+    assert (status, lone["a"]) == (2, f"'{old / 'lone.obj'}")
+    assert "no counterpart" in lone["error"]
     assert (float(matched["minimum"]), matched["relation"]) == (0.5, "a_inside_b")
 
-    page = Path("report.html").read_text()
-    assert "Ä&lt;b&gt;.obj" in page
-    assert "<b>" not in page
+    page = Path("report.html").read_text(encoding="utf-8")
+    assert "Ä&amp;amp.obj" in page
+    assert "&amp.obj" not in page
+    marked_up = addon("cli.html_report").page([{"a": "<b>", "b": None, "error": "<b>"}], {})
+    assert ("&lt;b&gt;" in marked_up, "<b>" in marked_up) == (True, False)  # No name on Windows.
     (source,) = re.findall(r'(?:src|href)="([^"]*)"', page)
     Path("heat.png").write_bytes(base64.b64decode(source.removeprefix("data:image/png;base64,")))
     pixels = np.array(bpy.data.images.load(str(tmp_path / "heat.png")).pixels).reshape(-1, 4)
@@ -171,7 +156,7 @@ def test_folders_are_compared_by_name_and_names_stay_text(tmp_path, monkeypatch)
 
 def test_per_vertex_values(pair, tmp_path):
     command("distance", *pair, "--per-vertex", tmp_path / "values.csv", "--signed")
-    rows = list(csv.DictReader((tmp_path / "values.csv").read_text().splitlines()))
+    rows = list(csv.DictReader((tmp_path / "values.csv").read_text(encoding="utf-8").splitlines()))
     assert [float(row["distance"]) for row in rows] == pytest.approx([0, 0, 0, 0, 0.1])
     assert command("distance", *pair, "--per-vertex", pair[0])[0] == 2
 
@@ -197,3 +182,12 @@ def test_stl_with_padding_or_capitals(tmp_path):
     (tmp_path / "padded.stl").write_bytes((tmp_path / "binary.stl").read_bytes() + b"\n")
     (tmp_path / "upper.stl").write_bytes((tmp_path / "text.stl").read_bytes().upper())
     assert distance(tmp_path / "padded.stl", tmp_path / "upper.stl")[1]["hausdorff"]["upper"] < 1e-5
+
+
+def test_a_figure_that_fails_its_check_is_withheld(pair, monkeypatch):
+    witness = sys.modules[f"{MODULE}.core.distance.witness"]
+    monkeypatch.setattr(witness, "_distance_within", lambda *_: 9.0)
+    assert_refused("no distance is given", "measure", mesh(*cube(1)), mesh(*cube(2)))
+    assert not bpy.context.scene.split_tweak.measurements
+    status, report = distance(*pair, "--max", 0.01)
+    assert (status, list(report)) == (2, ["error"])

@@ -5,7 +5,7 @@ import pytest
 from scenes import tools
 
 ROOT = Path(__file__).parents[2]
-SCRIPTING = (ROOT / "docs/scripting.md").read_text()
+SCRIPTING = (ROOT / "docs/scripting.md").read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize("code", re.findall(r"```python\n(.*?)```", SCRIPTING, re.S))
@@ -20,5 +20,5 @@ def test_every_operator_is_listed():
 
 def test_every_link_and_picture_exists():
     for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]:
-        for target in re.findall(r"\]\(([^)#]+)", page.read_text()):
+        for target in re.findall(r"\]\(([^)#]+)", page.read_text(encoding="utf-8")):
             assert (page.parent / target).exists(), (page.name, target)

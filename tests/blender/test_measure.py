@@ -87,7 +87,7 @@ def test_the_worst_frame():
         "last": 10,
         "worst": 4,
         "closest": 9,
-        "closest_distance": 1,
+        "closest_distance": pytest.approx(1, abs=1e-14),
     }
     assert (report["passed"], bpy.context.scene.frame_current) == (False, 1)
     assert not bpy.context.scene.split_tweak.measurements[0].is_stale()

@@ -10,7 +10,8 @@ import pytest
 from scenes import addon, addon_disabled, at, run, vertices
 from scipy.spatial import KDTree
 
-FILES = sorted((Path(__file__).parents[1] / "data").glob("*.blend"))
+DATA = Path(__file__).parents[1] / "data"
+FILES = sorted(DATA.glob("*.blend"))
 
 
 @pytest.fixture(params=FILES, ids=lambda path: path.stem)
@@ -50,6 +51,32 @@ def test_every_result_stays_live(results):
             )
         assert not np.array_equal(vertices(obj), before), obj.name
         assert not recipe.problem
+
+
+def test_digests_are_those_that_were_stored(results):
+    for obj in results:
+        stored = obj.data.split_tweak
+        before = stored.topology, stored.extras
+        obj.hide_set(False)
+        run("rebuild", obj, overwrite=True)
+        assert (stored.topology, stored.extras) == before or obj.data.shape_keys, obj.name
+
+
+def test_results_that_were_saved_on_windows_keep_their_faces():
+    """Each has a vertex group, which would stop it if its faces seemed to have changed."""
+    bpy.ops.wm.open_mainfile(filepath=str(DATA / "windows/recipes_format_1.blend"), load_ui=False)
+    found = addon("live.changes").results()
+    assert len(found) == 5
+    for obj in found:
+        before, recipe = vertices(obj), obj.split_tweak
+        if recipe.tool == "implicit_surface":
+            recipe.settings.formula += " * 1"
+        elif recipe.tool == "relief":
+            recipe.settings.depth *= 2
+        else:
+            recipe.sources[0].object.delta_location.z = 1
+        assert recipe.tool == "implicit_surface" or not np.array_equal(vertices(obj), before)
+        assert (recipe.problem, obj.vertex_groups[0].weight(0)) == ("", 1), obj.name
 
 
 def test_the_bake_and_the_measurement_are_whole(results):

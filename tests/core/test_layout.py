@@ -36,9 +36,9 @@ def test_imports_go_one_way():
 
 
 def test_pip_installs_every_package_at_the_extensions_version():
-    project = tomllib.loads((ROOT / "pyproject.toml").read_text())
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
     folders = [p.parent for top in ("addon", "core") for p in (ROOT / top).rglob("__init__.py")]
     found = {".".join(["split_tweak", *folder.relative_to(ROOT).parts]) for folder in folders}
     assert set(project["tool"]["setuptools"]["packages"]) == found | {"split_tweak"}
-    manifest = tomllib.loads((ROOT / "blender_manifest.toml").read_text())
+    manifest = tomllib.loads((ROOT / "blender_manifest.toml").read_text(encoding="utf-8"))
     assert manifest["version"] == project["project"]["version"]

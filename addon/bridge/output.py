@@ -1,0 +1,28 @@
+"""What a live tool builds: geometry that is ready to be written into a result's data."""
+
+from abc import ABC, abstractmethod
+from typing import Any, Self
+
+from ...core.arrays import Floats
+
+
+class Output(ABC):
+    @property
+    @abstractmethod
+    def topology(self) -> str:
+        """Equal for outputs that differ only in where their points are; empty if none can be."""
+
+    @abstractmethod
+    def transformed(self, matrix: Floats) -> Self: ...
+
+    @abstractmethod
+    def write(self, result: Any, same_topology: bool) -> str:
+        """Returns the `geometry_digest` of what it wrote."""
+
+    def former_topologies(self) -> list[str]:
+        """What `topology` may have been for this very output when an earlier release stored it."""
+        return []
+
+    def is_shown_by(self, data: Any) -> bool:
+        """Whether the data is what `write` would make of it, as near as single precision tells."""
+        return False
