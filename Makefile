@@ -8,7 +8,7 @@ PY = $(VENV)/bin/python
 ZIP = dist/split_tweak.zip
 EXTENSION_TOOL = $(PY) scripts/extension_tool.py
 
-.PHONY: demo test test-core test-all test-numpy test-gui lint zip validate bench pictures clean
+.PHONY: demo test test-core test-all test-numpy test-windows test-gui lint zip validate bench pictures clean
 
 demo: zip
 	$(PY) scripts/run_installed.py $(ZIP) demo demo
@@ -28,11 +28,17 @@ test-numpy:
 	$(MAKE) test-core VENV=.venv-numpy-oldest NUMPY="numpy==1.24.*"
 	$(MAKE) test-core VENV=.venv-numpy-newest BPY=5
 
+# On a Windows Python that has bpy, pytest, SciPy and Shapely:  make test-windows WINDOWS_PYTHON=...
+test-windows:
+	$(if $(WINDOWS_PYTHON),,$(error Name the interpreter: make test-windows WINDOWS_PYTHON=/path/to/python))
+	bash scripts/on_windows.sh "$(WINDOWS_PYTHON)" -m pytest -rs -p no:cacheprovider $(TESTS)
+
 # In the interface of a real executable, under Xvfb:  make test-gui BLENDER=/path/to/blender
 test-gui: zip
 	sh scripts/in_interface.sh tests/gui/walkthrough.py $(ZIP) build/screenshots
 
-lint: $(VENV)/has-lint
+# With the NumPy that Blender ships, whose stubs the types are written for.
+lint: $(VENV)/has-blender $(VENV)/has-lint
 	$(PY) -m ruff check .
 	$(PY) -m ruff format --check .
 	mkdir -p $(VENV)/source && ln -sfn "$(CURDIR)" $(VENV)/source/split_tweak

@@ -2,7 +2,6 @@
 
 import argparse
 import json
-import resource
 import subprocess
 import sys
 import time
@@ -38,7 +37,7 @@ def load(folder: Path | None) -> tuple[Pairs, Pairs, dict[str, Any]]:
         ordinary = {f"torus {size:,}": (torus(size), torus(size // 10)) for size in sizes}
         return ordinary, {"torus itself": (torus(50_000), torus(50_000))}, {}
     listing = folder.parent / "reference.json"
-    reference = json.loads(listing.read_text()) if listing.exists() else {}
+    reference = json.loads(listing.read_bytes()) if listing.exists() else {}
     groups: tuple[Pairs, Pairs] = {}, {}
     for path in sorted(folder.glob("*.npz")):
         data = np.load(path)
@@ -174,6 +173,10 @@ def heat(ordinary: Pairs) -> None:
 def peak_megabytes() -> float:
     if sys.platform == "linux":  # There `ru_maxrss` starts at the parent's peak.
         return int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]) / 2**10
+    if sys.platform == "win32":
+        return float("nan")
+    import resource
+
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20
 
 

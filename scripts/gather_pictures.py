@@ -7,7 +7,11 @@ from pathlib import Path
 import bpy
 
 pages = [Path("README.md"), *Path("docs").glob("*.md")]
-wanted = {name for page in pages for name in re.findall(r"images/(\w+)\.jpg", page.read_text())}
+wanted = {
+    name
+    for page in pages
+    for name in re.findall(r"images/(\w+)\.jpg", page.read_text(encoding="utf-8"))
+}
 made = {path.stem: path for folder in sys.argv[1:] for path in Path(folder).glob("*.png")}
 if missing := wanted - made.keys():
     sys.exit(f"Nothing makes {', '.join(sorted(missing))}")

@@ -8,7 +8,7 @@ from pathlib import Path
 
 MODULE = "bl_ext.user_default.split_tweak"
 
-with tempfile.TemporaryDirectory() as profile:
+with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as profile:
     os.environ["BLENDER_USER_RESOURCES"] = profile
     import bpy
 

@@ -3,7 +3,7 @@ name: Checks
 on: [push, pull_request]
 
 jobs:
-  checks:
+  linux:
     runs-on: ubuntu-latest
     strategy:
       fail-fast: false
@@ -22,3 +22,18 @@ jobs:
             3.11
       - run: bash .ci/system_packages
       - run: make ${{ matrix.targets }}
+
+  windows-and-macos:
+    runs-on: ${{ matrix.system }}
+    strategy:
+      fail-fast: false
+      matrix:
+        system: [windows-latest, macos-latest]
+        bpy: ["4.2", "4.5"]
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.11"
+      - run: python scripts/make.py test --bpy ${{ matrix.bpy }}
+      - run: python scripts/make.py demo --bpy ${{ matrix.bpy }}
