@@ -3,8 +3,9 @@
 
 def register() -> None:
     from . import registration
+    from .cli.launch import blender_command
 
-    registration.register()
+    registration.register(blender_command)
 
 
 def unregister() -> None:

@@ -1,73 +1,68 @@
 """Adding everything to Blender, in a way that knows how to take it out again."""
 
-import sys
+from collections.abc import Callable
 from contextlib import ExitStack
-from typing import Any
+from typing import Any, TypeVar
 
 import bpy
 
 from . import ui
-from .cli.launch import blender_command
+from .bridge import props, written
+from .kit.feature import Feature
 from .live import changes, recipe
 from .live.tool import LIVE_TOOLS
 from .tools import FEATURES
 
+_Item = TypeVar("_Item")
 _undo = ExitStack()
 
 
-def register() -> None:
+def register(command: Callable[[list[str]], int]) -> None:
     with ExitStack() as undo:
-        for cls in (*recipe.CLASSES, *(cls for f in FEATURES for cls in f.classes), *ui.CLASSES):
+        classes = (cls for feature in FEATURES for cls in feature.classes)
+        for cls in (written.Written, *recipe.CLASSES, *classes, *ui.CLASSES):
             _add_class(undo, cls)
         for feature in FEATURES:
-            for tool in feature.live_tools:
-                LIVE_TOOLS[tool.name] = tool
-                undo.callback(LIVE_TOOLS.pop, tool.name)
-                stored = type(
-                    f"SplitTweak_{tool.name}", (tool.settings, bpy.types.PropertyGroup), {}
-                )
-                _add_class(undo, stored)
-                _attach(undo, recipe.Recipe, tool.name, stored)
-            for owner, name, group in feature.attachments:
-                _attach(undo, owner, name, group)
-            if feature.on_change:
-                _append(undo, changes.listeners, feature.on_change)
-        for owner, group in recipe.ATTACHMENTS:
-            _attach(undo, owner, "split_tweak", group)
+            _add_feature(undo, feature)
+        for attached in (recipe.RECIPE, written.WRITTEN_ON_MESH, written.WRITTEN_ON_CURVE):
+            _attach(undo, attached)
+        _append(undo, recipe.edit_listeners, changes.on_recipe_edit)
         for event, handler in changes.HANDLERS:
             _append(undo, getattr(bpy.app.handlers, event), handler)
         undo.callback(changes.forget)
         ui.install(undo)
-        command = bpy.utils.register_cli_command("split_tweak", blender_command)
-        undo.callback(bpy.utils.unregister_cli_command, command)
+        handle = bpy.utils.register_cli_command("split_tweak", command)  # type: ignore[func-returns-value]
+        undo.callback(bpy.utils.unregister_cli_command, handle)
         _undo.push(undo.pop_all())
 
 
 def unregister() -> None:
     _undo.close()
-    if bpy.app.version < (4, 5) and not bpy.app.binary_path:
-        _let_the_wheel_exit()
 
 
-def _let_the_wheel_exit() -> None:
-    """The 4.2 wheel leaks property groups, and crashes at exit if one still leads to `bpy`.
+def _add_feature(undo: ExitStack, feature: Feature) -> None:
+    for tool in feature.live_tools:
+        LIVE_TOOLS[tool.name] = tool
+        undo.callback(LIVE_TOOLS.pop, tool.name)
+        stored = tool.settings.as_property_group(f"SplitTweak_{tool.name}")
+        _add_class(undo, stored)
+        _attach(undo, props.Attached(recipe.Recipe, tool.name, props.group(stored)))
+    for attached in feature.attached:
+        _attach(undo, attached)
+    if feature.on_change:
+        _append(undo, changes.listeners, feature.on_change)
 
-    Python empties the modules that are alive at exit, so have a leaked class keep ours alive.
-    """
-    ours = [module for name, module in sys.modules.items() if name.startswith(str(__package__))]
-    recipe.Written.modules = ours  # type: ignore[attr-defined]
 
-
-def _add_class(undo: ExitStack, cls: Any) -> None:
+def _add_class(undo: ExitStack, cls: type) -> None:
     bpy.utils.register_class(cls)
     undo.callback(bpy.utils.unregister_class, cls)
 
 
-def _attach(undo: ExitStack, owner: type, name: str, group: Any) -> None:
-    setattr(owner, name, bpy.props.PointerProperty(type=group))
-    undo.callback(delattr, owner, name)
+def _attach(undo: ExitStack, attached: props.Attached[Any]) -> None:
+    setattr(attached.owner, attached.name, attached.declared.for_blender())
+    undo.callback(delattr, attached.owner, attached.name)
 
 
-def _append(undo: ExitStack, items: list[Any], item: Any) -> None:
+def _append(undo: ExitStack, items: list[_Item], item: _Item) -> None:
     items.append(item)
     undo.callback(items.remove, item)

@@ -7,9 +7,10 @@ from typing import Any
 import numpy as np
 from timing import blender, ms, race, row, table, versus
 
-from split_tweak.addon.tools.generate import add_result
-from split_tweak.addon.tools.relief import Relief
-from split_tweak.addon.tools.relief_stroke import PenStroke
+from split_tweak.addon.kit.generate import add_result
+from split_tweak.addon.tools.relief.pen_stroke import PenStroke
+from split_tweak.addon.tools.relief.relief import Relief
+from split_tweak.addon.tools.relief.settings import ReliefSettings
 from split_tweak.core.relief.marks import Brush, Canvas, Mark
 from split_tweak.core.relief.sheet import relief_sheet
 
@@ -34,7 +35,7 @@ def run(options: argparse.Namespace) -> None:
 
     table("On 500,000 triangles in Blender", "Case", "A pen move", "A full rebuild", "Ratio")
     with blender() as bpy:
-        settings = {"fit": False, "size": [side_for(500_000)] * 2, "budget": 4_000_000}
+        settings = ReliefSettings(fit=False, size=[side_for(500_000)] * 2, budget=4_000_000)
         relief, steps = add_result(bpy.context, Relief(), [], settings), count()
         update = bpy.context.view_layer.update
         (rebuild,) = race(lambda: (bpy.ops.split_tweak.rebuild(overwrite=True), update()))

@@ -1,53 +1,22 @@
 """The geometry of Split&Tweak: NumPy arrays in, arrays or frozen dataclasses out.
 
-The names exported here are kept in every release. The modules below them are not a promise.
+The names in `public` are exported here, and kept in every release. The modules are not a promise.
+They load on first use, so that the add-on does not slow Blender's start.
 """
 
-from .checks import InputError
-from .curves.bernstein import bezier_derivative, bezier_points, bezier_split, patch_points
-from .curves.interpolation import fit_bezier
-from .curves.polylines import Polyline
-from .curves.refinement import refine, refine_to_tolerance
-from .curves.streaming import refine_stream
-from .distance.clearance import Clearance, clearance
-from .distance.hausdorff import Deviation, HausdorffDistance, hausdorff_distance, within_distance
-from .distance.minimum import MinimumDistance, minimum_distance
-from .distance.points import point_distances
-from .implicit.surfaces import implicit_surface
-from .meshes.half_edges import HalfEdgeMesh
-from .meshes.subdivision import subdivide
-from .planar.arrangement import Arrangement, Face, arrange
-from .planar.point_sets import PointSet
-from .planar.regions import CleanPolygon
-from .progress import Budget
+from importlib import import_module
+from typing import TYPE_CHECKING
 
-__all__ = [
-    "Arrangement",
-    "Budget",
-    "CleanPolygon",
-    "Clearance",
-    "Deviation",
-    "Face",
-    "HalfEdgeMesh",
-    "HausdorffDistance",
-    "InputError",
-    "MinimumDistance",
-    "PointSet",
-    "Polyline",
-    "arrange",
-    "bezier_derivative",
-    "bezier_points",
-    "bezier_split",
-    "clearance",
-    "fit_bezier",
-    "hausdorff_distance",
-    "implicit_surface",
-    "minimum_distance",
-    "patch_points",
-    "point_distances",
-    "refine",
-    "refine_stream",
-    "refine_to_tolerance",
-    "subdivide",
-    "within_distance",
-]
+if TYPE_CHECKING:
+    from .public import *  # noqa: F403
+else:
+
+    def __getattr__(name: str) -> object:
+        public = import_module(".public", __name__)
+        globals().update({own: getattr(public, own) for own in ("__all__", *public.__all__)})
+        if name not in globals():
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return globals()[name]
+
+    def __dir__() -> list[str]:
+        return sorted(__getattr__("__all__"))

@@ -4,20 +4,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .arrays import Floats
+from .errors import InputError
 
 MAX_VERTICES = 20_000_000
-
-
-class ExplainedError(Exception):
-    """Its message is written for the user."""
-
-
-class InputError(ExplainedError, ValueError):
-    """Input that cannot be used."""
-
-
-class ProofError(ExplainedError, RuntimeError):
-    """A guaranteed figure failed its own check, and is withheld."""
 
 
 def finite_points(points: ArrayLike, what: str) -> Floats:

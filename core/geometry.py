@@ -57,6 +57,13 @@ def chain(count: int, closed: bool) -> Indices:
     return np.stack([starts, (starts + 1) % count], axis=1)
 
 
+def onto_segments(points: Floats, starts: Floats, ends: Floats) -> tuple[Floats, Floats]:
+    """The share of the way along its segment at which each point is nearest, and the distance."""
+    along, offsets = ends - starts, points - starts
+    shares = np.clip(row_dots(offsets, along) / (row_dots(along, along) + 1e-300), 0, 1)
+    return shares, lengths(offsets - shares[..., None] * along)
+
+
 def area_vector(loop: Floats) -> Floats:
     """The normal of a closed (n, 3) polygon, as long as its area."""
     centred = loop - loop.mean(axis=0)

@@ -1,4 +1,4 @@
-"""Finding equal values by hashing, in linear time and several times faster than by sorting."""
+"""Finding equal values by hashing, which `make bench ONLY=tricks` shows to beat `np.unique`."""
 
 import numpy as np
 

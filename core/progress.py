@@ -2,8 +2,8 @@
 
 import math
 import time
-from collections.abc import Generator
-from typing import Any, TypeAlias, TypeVar
+from collections.abc import Generator, Sequence
+from typing import TypeAlias, TypeVar
 
 from .checks import positive
 
@@ -13,7 +13,7 @@ Result = TypeVar("Result")
 Steps: TypeAlias = Generator[float, None, Result]
 
 
-def drain(steps: Generator[Any, None, Result]) -> Result:
+def drain(steps: Generator[object, None, Result]) -> Result:
     while True:
         try:
             next(steps)
@@ -61,3 +61,11 @@ class Budget:
             result: Result = finished.value
             return result
         return None
+
+
+def in_turn(jobs: Sequence[Steps[Result]]) -> Steps[list[Result]]:
+    """One after the other, each with an equal share of the progress."""
+    results = []
+    for number, steps in enumerate(jobs):
+        results.append((yield from stage(steps, number / len(jobs), (number + 1) / len(jobs))))
+    return results

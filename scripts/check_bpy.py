@@ -10,7 +10,8 @@ PACKAGES = (
 try:
     import bpy  # noqa: F401
 except ImportError as error:
-    sys.exit(
-        f"Blender's Python module does not load: {error}\n"
-        f"It needs a few system libraries. On Debian or Ubuntu:\n  apt install {PACKAGES}"
-    )
+    advice = {
+        "linux": f"It needs a few system libraries. On Debian or Ubuntu:\n  apt install {PACKAGES}",
+        "win32": "It needs 64-bit Python, and Microsoft's Visual C++ Redistributable.",
+    }
+    sys.exit(f"Blender's Python module does not load: {error}\n{advice.get(sys.platform, '')}")

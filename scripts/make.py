@@ -30,6 +30,7 @@ def environment(bpy: str, with_tests: bool) -> Path:
     python = folder / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
     if not python.exists():
         venv.create(folder, with_pip=True)
+    print("Installing packages. The first time that takes a few minutes.", flush=True)
     project = ".[test]" if with_tests else "."
     run(python, "-m", "pip", "install", "--quiet", f"bpy=={bpy}.*", "--editable", project)
     run(python, "scripts/check_bpy.py")

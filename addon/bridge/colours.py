@@ -1,6 +1,7 @@
 """Colour ramps, and meshes that show their own colours."""
 
-from typing import Any
+from collections.abc import Sequence
+from typing import Literal, cast
 
 import bpy
 import numpy as np
@@ -8,6 +9,7 @@ import numpy as np
 from ...core.arrays import Floats
 from ...core.geometry import interpolated
 from .arrays import write_attribute
+from .context import current, viewports
 
 ATTRIBUTE = "Color"
 
@@ -31,7 +33,9 @@ def ramp(values: Floats, low: float, high: float, signed: bool) -> Floats:
     return interpolated((values - low) / (high - low or 1.0), np.linspace(0, 1, len(stops)), stops)
 
 
-def paint(mesh: Any, colours: Floats, glow: float, domain: str = "POINT") -> None:
+def paint(
+    mesh: bpy.types.Mesh, colours: Floats, glow: float, domain: Literal["POINT", "CORNER"] = "POINT"
+) -> None:
     """`glow` is the share of the colour that shows whatever the lighting."""
     write_attribute(mesh, ATTRIBUTE, colours, "FLOAT_COLOR", domain)
     mesh.color_attributes.active_color_name = ATTRIBUTE
@@ -41,36 +45,51 @@ def paint(mesh: Any, colours: Floats, glow: float, domain: str = "POINT") -> Non
         mesh.materials.append(material)
 
 
-def node_material(name: str) -> tuple[Any, Any]:
+def node_tree_of(owner: bpy.types.Material | bpy.types.World) -> bpy.types.NodeTree:
+    if not owner.node_tree:  # From Blender 5.0 they come with nodes.
+        owner.use_nodes = True
+    return cast(bpy.types.NodeTree, owner.node_tree)
+
+
+def set_input(node: bpy.types.Node, name: str, value: float | Sequence[float]) -> None:
+    node.inputs[name].default_value = value  # type: ignore[attr-defined]
+
+
+def node_material(name: str) -> tuple[bpy.types.Material, bpy.types.Node]:
     """A new material, and its Principled BSDF."""
-    material: Any = bpy.data.materials.new(name)
-    if not material.node_tree:  # From Blender 5.0 every material has nodes.
-        material.use_nodes = True
-    return material, next(n for n in material.node_tree.nodes if n.type == "BSDF_PRINCIPLED")
+    material = bpy.data.materials.new(name)
+    return material, next(n for n in node_tree_of(material).nodes if n.type == "BSDF_PRINCIPLED")
 
 
-def _material(glow: float) -> Any:
+def _material(glow: float) -> bpy.types.Material:
     name = f"Split&Tweak Colors {glow:.0%}"
-    if existing := bpy.data.materials.get((name, None)):
-        return existing
+    for existing in bpy.data.materials:
+        if existing.name == name and not existing.library:
+            return existing
     material, shader = node_material(name)
-    nodes, links = material.node_tree.nodes, material.node_tree.links
-    colour, dimmed = nodes.new("ShaderNodeVertexColor"), nodes.new("ShaderNodeVectorMath")
+    tree = node_tree_of(material)
+    colour = cast(bpy.types.ShaderNodeVertexColor, tree.nodes.new("ShaderNodeVertexColor"))
+    dimmed = cast(bpy.types.ShaderNodeVectorMath, tree.nodes.new("ShaderNodeVectorMath"))
     colour.layer_name, dimmed.operation = ATTRIBUTE, "SCALE"
     colour.location, dimmed.location = (-450, 250), (-230, 300)
-    dimmed.inputs["Scale"].default_value = 1 - glow
-    links.new(colour.outputs["Color"], dimmed.inputs[0])
-    links.new(dimmed.outputs[0], shader.inputs["Base Color"])
-    links.new(colour.outputs["Color"], shader.inputs["Emission Color"])
-    shader.inputs["Emission Strength"].default_value = glow
-    shader.inputs["Specular IOR Level"].default_value = 0
+    set_input(dimmed, "Scale", 1 - glow)
+    _connect(tree, colour, dimmed, 0)
+    _connect(tree, dimmed, shader, "Base Color")
+    _connect(tree, colour, shader, "Emission Color")
+    set_input(shader, "Emission Strength", glow)
+    set_input(shader, "Specular IOR Level", 0)
     material.roughness, material.specular_intensity = 1, 0  # For the viewport.
     return material
 
 
+def _connect(
+    tree: bpy.types.NodeTree, node: bpy.types.Node, to: bpy.types.Node, socket: int | str
+) -> None:
+    tree.links.new(node.outputs[0], to.inputs[socket])
+
+
 def show_in_viewports() -> None:
     """Solid shading ignores colour attributes until it is told otherwise."""
-    for window in bpy.context.window_manager.windows:
-        for area in window.screen.areas:
-            if area.type == "VIEW_3D":
-                area.spaces.active.shading.color_type = "VERTEX"
+    for window in current().window_manager.windows:
+        for viewport in viewports(window.screen):
+            viewport.space.shading.color_type = "VERTEX"

@@ -2,21 +2,22 @@
 
 import dataclasses
 import hashlib
-from typing import Any
 
+import bpy
 import numpy as np
 from mathutils import Vector
+from numpy.typing import NDArray
 
 _ROW = 4093
 
 
-def digest(*values: Any) -> str:
+def digest(*values: object) -> str:
     hasher = hashlib.blake2b(digest_size=12)
     _feed(hasher, values)
     return hasher.hexdigest()
 
 
-def _feed(hasher: Any, value: Any) -> None:
+def _feed(hasher: hashlib.blake2b, value: object) -> None:
     if isinstance(value, np.ndarray):
         hasher.update(repr(value.shape).encode())
         hasher.update(_condensed(np.ascontiguousarray(value).reshape(-1).view(np.uint8)))
@@ -29,11 +30,15 @@ def _feed(hasher: Any, value: Any) -> None:
         hasher.update(b"]")
     else:
         # A data-block goes by its name, as its text holds an address.
-        hasher.update(f"{getattr(value, 'name_full', value)},".encode(errors="replace"))
+        shown = value.name_full if isinstance(value, bpy.types.ID) else value
+        hasher.update(f"{shown},".encode(errors="replace"))
 
 
-def _condensed(data: np.ndarray[Any, Any]) -> bytes:
-    """A large array as its row and column sums, which is twenty times faster than hashing it."""
+def _condensed(data: NDArray[np.uint8]) -> bytes:
+    """A large array as its row and column sums. Stored digests depend on this.
+
+    Hashing all of a large result would take longer than rebuilding it: `make bench ONLY=tricks`.
+    """
     body = len(data) - len(data) % (8 * _ROW)
     table = data[:body].view(np.uint64).reshape(-1, _ROW)
     sums = [table.sum(axis=0).tobytes(), table.sum(axis=1).tobytes()] if body else []

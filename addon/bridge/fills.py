@@ -3,22 +3,23 @@
 import colorsys
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
-from typing import Any
 
+import bpy
 import numpy as np
 from mathutils.geometry import delaunay_2d_cdt
 
 from ...core.arrays import Floats, Indices, index_range
 from ...core.geometry import is_mirroring, transformed
 from ...core.graphs import colouring, ranges
-from ...core.mesh import Connectivity
+from ...core.meshes.connectivity import Connectivity
 from ...core.planar.filling import Drawing
 from ...core.planar.regions import Regions
 from .arrays import triangles_of, write_attribute
 from .colours import paint
 from .digest import digest
-from .handwork import geometry_digest
+from .fingerprints import geometry_digest
 from .meshes import move_vertices, write_mesh, write_uvs
+from .objects import mesh_of
 from .output import Output
 
 
@@ -47,7 +48,6 @@ class FillOutput(Output):
     thickness: float
     triangles: bool
     coloured: bool
-    figures: list[str]
     matrix: Floats
     walled_apart: bool = False  # Walls between neighbouring regions too, not just round the slab.
 
@@ -63,8 +63,8 @@ class FillOutput(Output):
     def _is_inverted(self) -> bool:
         return is_mirroring(self.matrix) != (self.thickness < 0)
 
-    def write(self, result: Any, same_topology: bool) -> str:
-        mesh, arrangement = result.data, self.drawing.arrangement
+    def write(self, result: bpy.types.Object, same_topology: bool) -> str:
+        mesh, arrangement = mesh_of(result), self.drawing.arrangement
         corners, sizes, region = self._faces
         used, corners = np.unique(corners, return_inverse=True)
         layer, flat = np.divmod(used, max(len(arrangement.vertices), 1))
@@ -150,7 +150,7 @@ class FillOutput(Output):
         loops = [
             np.searchsorted(numbers, ring).tolist() for ring in (outline, *(h[::-1] for h in holes))
         ]
-        found: Any = delaunay_2d_cdt(points.tolist(), [], loops, _ngon_mode(), 1e-9)
+        found = delaunay_2d_cdt(points.tolist(), [], loops, _ngon_mode(), 1e-9)
         places, _, faces, vertex_origins, _, face_origins = found
         original = numbers[
             [

@@ -4,16 +4,17 @@ Meshes, Curves and Grease Pencil get an integer attribute. Curve objects have no
 there the mark is added to the point's soft-body weight, which is otherwise between 0 and 1.
 """
 
-from typing import Any
+from typing import cast
 
 import bmesh
 import bpy
 import numpy as np
 
 from ...core.arrays import Floats, Indices, as_indices
-from ...core.checks import InputError
+from ...core.errors import InputError
 from .arrays import (
     curve_offsets,
+    points_of,
     positions,
     read,
     read_attribute,
@@ -21,6 +22,7 @@ from .arrays import (
     write,
     write_attribute,
 )
+from .objects import curve_of, mesh_of, named
 
 NONE, SHARP, THROUGH = 0, 1, 2
 ATTRIBUTE = "split_tweak_mark"
@@ -33,20 +35,22 @@ def from_weights(weights: Floats) -> Indices:
     return SHARP * as_indices(is_sharp) + THROUGH * as_indices(is_through)
 
 
-def mark_selected(obj: Any, mark: int) -> int:
+def mark_selected(obj: bpy.types.Object, mark: int) -> int:
     """Marks the selected points of an object in Edit Mode, and counts them."""
     if obj.type == "CURVE":
-        count = sum(_mark_spline(spline, mark) for spline in obj.data.splines)
+        count = sum(_mark_spline(spline, mark) for spline in curve_of(obj).splines)
     elif obj.type == "MESH":
-        count = _mark_mesh(obj.data, mark)
+        count = _mark_mesh(mesh_of(obj), mark)
     elif obj.type == "CURVES":
-        count = _mark_attribute(obj.data, mark)
+        count = _mark_attribute(cast(bpy.types.Curves, obj.data), mark)
     elif obj.type == "GREASEPENCIL":
-        frames = [layer.current_frame() for layer in obj.data.layers if not layer.hide]
-        count = sum(_mark_attribute(frame.drawing, mark) for frame in frames if frame)
+        layers = cast("bpy.types.GreasePencilv3", obj.data).layers
+        frames = [layer.current_frame() for layer in layers if not layer.hide]
+        drawings = [frame.drawing for frame in frames if frame and frame.drawing]
+        count = sum(_mark_attribute(drawing, mark) for drawing in drawings)
     else:
         raise InputError(f"'{obj.name}' cannot hold marks: convert it to a curve")
-    obj.data.update_tag()
+    cast(bpy.types.ID, obj.data).update_tag()
     return count
 
 
@@ -62,7 +66,7 @@ def marked_weights(weights: Floats, marks: Indices | int) -> Floats:
 
 
 def _mark_spline(spline: bpy.types.Spline, mark: int) -> int:
-    points = spline.bezier_points if spline.type == "BEZIER" else spline.points
+    points = points_of(spline)
     chosen, weights = selected_in_spline(spline), read(points, "weight_softbody")
     weights[chosen] = marked_weights(weights[chosen], mark)
     write(points, "weight_softbody", weights)
@@ -70,7 +74,7 @@ def _mark_spline(spline: bpy.types.Spline, mark: int) -> int:
 
 
 def _mark_mesh(mesh: bpy.types.Mesh, mark: int) -> int:
-    editing: Any = bmesh.from_edit_mesh(mesh)
+    editing = bmesh.from_edit_mesh(mesh)
     layer = editing.verts.layers.int.get(ATTRIBUTE) or editing.verts.layers.int.new(ATTRIBUTE)
     chosen = [vertex for vertex in editing.verts if vertex.select]
     for vertex in chosen:
@@ -79,9 +83,9 @@ def _mark_mesh(mesh: bpy.types.Mesh, mark: int) -> int:
     return len(chosen)
 
 
-def _mark_attribute(owner: Any, mark: int) -> int:
+def _mark_attribute(owner: "bpy.types.Curves | bpy.types.GreasePencilDrawing", mark: int) -> int:
     count = len(positions(owner))
-    selection = owner.attributes.get(".selection")  # Absent while everything is selected.
+    selection = named(owner.attributes, ".selection")  # Absent while everything is selected.
     chosen = read_attribute(owner, ".selection") > 0 if selection else np.ones(count, bool)
     if selection and selection.domain == "CURVE":
         chosen = chosen.repeat(np.diff(curve_offsets(owner)))

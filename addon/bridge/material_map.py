@@ -1,8 +1,8 @@
 """Carrying the materials of faces over to new faces."""
 
 from dataclasses import dataclass
-from typing import Any
 
+import bpy
 import numpy as np
 
 from ...core.arrays import Floats, Indices
@@ -19,7 +19,7 @@ class MaterialMap:
     materials: Indices
 
     @classmethod
-    def of(cls, mesh: Any) -> "MaterialMap | None":
+    def of(cls, mesh: bpy.types.Mesh) -> "MaterialMap | None":
         materials = read_attribute(mesh, "material_index", np.zeros(len(mesh.polygons), np.int32))
         if not materials.any():
             return None
@@ -27,7 +27,7 @@ class MaterialMap:
         faces = read_indices(mesh.loop_triangle_polygons, "value")
         return cls(positions(mesh), triangles, materials[faces])
 
-    def copy_to(self, mesh: Any) -> None:
+    def copy_to(self, mesh: bpy.types.Mesh) -> None:
         if not len(mesh.polygons) or "material_index" in mesh.attributes:  # It brought its own.
             return
         nearest = nearest_faces(read(mesh.polygons, "center", 3), (self.vertices, self.triangles))

@@ -1,15 +1,17 @@
 """A whole mesh as plain data: what a tool needs to make another one like it."""
 
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import TYPE_CHECKING
 
+import bpy
 import numpy as np
 
 from ...core.arrays import Floats, Indices, Mask, StoredIndices, index_range
-from ...core.checks import InputError, finite_points
+from ...core.checks import finite_points
+from ...core.errors import InputError
 from ...core.geometry import is_mirroring, transformed
 from ...core.grouping import representatives
-from ...core.mesh import Connectivity
+from ...core.meshes.connectivity import Connectivity
 from ...core.packing import edge_keys
 from .arrays import (
     Values,
@@ -20,19 +22,22 @@ from .arrays import (
     write_attribute,
 )
 from .digest import digest
-from .handwork import geometry_digest, is_near
+from .fingerprints import geometry_digest, is_near
 from .meshes import move_vertices, write_mesh
+from .objects import MESH_SOURCES, mesh_of, original
 from .output import Output
 
-MESH_SOURCES = {"MESH", "CURVE", "SURFACE", "FONT"}
+if TYPE_CHECKING:
+    from bpy.stub_internal.rna_enums import AttributeDomainItems, AttributeTypeItems
+
 _LOOKS = ("material_index", "sharp_face", "sharp_edge")
 
 
 @dataclass(frozen=True)
 class Layer:
     name: str
-    kind: str
-    domain: str
+    kind: "AttributeTypeItems"
+    domain: "AttributeDomainItems"
     values: Values
 
 
@@ -45,7 +50,7 @@ class MeshCopy:
     corner_edges: StoredIndices
     sizes: StoredIndices
     layers: list[Layer]  # UV maps, material numbers and shading.
-    materials: list[Any]
+    materials: list[bpy.types.Material | None]
     # Blender's triangles, if they were asked for: the corners of each, and its face.
     triangles: tuple[StoredIndices, StoredIndices] | None = None
     sharp_edges: Indices = field(default_factory=lambda: np.zeros((0, 2), np.int64))
@@ -58,14 +63,18 @@ class MeshCopy:
 
     @classmethod
     def of(
-        cls, obj: Any, looks: bool = True, layers: tuple[str, ...] = (), triangulate: bool = False
+        cls,
+        obj: bpy.types.Object,
+        looks: bool = True,
+        layers: tuple[str, ...] = (),
+        triangulate: bool = False,
     ) -> "MeshCopy":
         """In the object's own space. Without its `looks` it is much quicker to read."""
         if obj.type not in MESH_SOURCES:
             raise InputError(f"'{obj.name}' is not a mesh")
-        is_direct = obj.type == "MESH" and not obj.original.data.is_editmode
+        is_direct = obj.type == "MESH" and not mesh_of(original(obj)).is_editmode
         try:
-            mesh = obj.data if is_direct else obj.to_mesh()
+            mesh = mesh_of(obj) if is_direct else obj.to_mesh()
             if mesh is None or not len(mesh.vertices):
                 raise InputError(f"'{obj.name}' is empty")
             none = np.zeros(0, np.int32)
@@ -75,7 +84,7 @@ class MeshCopy:
             )
             starts = read_indices(mesh.polygons, "loop_start") if looks else none
             names = [*mesh.uv_layers.keys(), *_LOOKS, *layers] if looks else []
-            present = filter(None, map(mesh.attributes.get, names))
+            present = [mesh.attributes[name] for name in names if name in mesh.attributes]
             return cls(
                 f"'{obj.name}'",
                 finite_points(positions(mesh), f"'{obj.name}'"),
@@ -87,7 +96,7 @@ class MeshCopy:
                     Layer(a.name, a.data_type, a.domain, read_attribute(mesh, a.name))
                     for a in present
                 ],
-                [slot.material for slot in obj.original.material_slots] if looks else [],
+                [slot.material for slot in original(obj).material_slots] if looks else [],
                 triangles_of(mesh) if triangulate else None,
             )
         finally:
@@ -143,7 +152,7 @@ class MeshCopy:
         own, others = (np.sort(edge_keys(*mesh.edges.T)) for mesh in (self, other))
         return np.array_equal(own, others)
 
-    def write(self, mesh: Any, flip: bool = False) -> None:
+    def write(self, mesh: bpy.types.Mesh, flip: bool = False) -> None:
         edges = (self.edges, self.corner_edges) if len(self.edges) else None
         faces = Connectivity(self.corners, self.sizes, self.sharp_edges, edges)
         write_mesh(mesh, self.vertices, faces)
@@ -159,7 +168,6 @@ class MeshCopy:
 @dataclass(frozen=True)
 class MeshOutput(Output):
     mesh: MeshCopy
-    figures: list[str]
     matrix: Floats
 
     def transformed(self, matrix: Floats) -> "MeshOutput":
@@ -172,16 +180,16 @@ class MeshOutput(Output):
     def former_topologies(self) -> list[str]:
         return [self._topology_of(mesh) for mesh in self.mesh.as_once_on_windows()]
 
-    def write(self, result: Any, same_topology: bool) -> str:
+    def write(self, result: bpy.types.Object, same_topology: bool) -> str:
         placed = self.mesh.transformed(self.matrix)
         if same_topology:
-            move_vertices(result.data, placed.vertices)
+            move_vertices(mesh_of(result), placed.vertices)
         else:
-            placed.write(result.data, flip=self._is_mirrored)
-        return geometry_digest(result.data)
+            placed.write(mesh_of(result), flip=self._is_mirrored)
+        return geometry_digest(mesh_of(result))
 
-    def is_shown_by(self, mesh: Any) -> bool:
-        return is_near(positions(mesh), self.mesh.transformed(self.matrix).vertices)
+    def is_shown_by(self, result: bpy.types.Object) -> bool:
+        return is_near(positions(mesh_of(result)), self.mesh.transformed(self.matrix).vertices)
 
     def _topology_of(self, mesh: MeshCopy) -> str:
         return digest(replace(mesh, vertices=mesh.vertices[:0], name=""), self._is_mirrored)

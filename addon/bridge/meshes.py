@@ -4,7 +4,7 @@ import bpy
 import numpy as np
 
 from ...core.arrays import Floats, StoredIndices, run_starts
-from ...core.mesh import Connectivity
+from ...core.meshes.connectivity import Connectivity
 from ...core.packing import edge_keys
 from .arrays import read_attribute, write, write_attribute
 

@@ -1,12 +1,20 @@
 """What a live tool builds: geometry that is ready to be written into a result's data."""
 
 from abc import ABC, abstractmethod
-from typing import Any, Self
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Self
+
+import bpy
 
 from ...core.arrays import Floats
 
 
+@dataclass(frozen=True, kw_only=True)
 class Output(ABC):
+    figures: Sequence[str] = ()  # Lines for the panel.
+    warnings: Sequence[str] = ()
+
     @property
     @abstractmethod
     def topology(self) -> str:
@@ -16,13 +24,13 @@ class Output(ABC):
     def transformed(self, matrix: Floats) -> Self: ...
 
     @abstractmethod
-    def write(self, result: Any, same_topology: bool) -> str:
+    def write(self, result: bpy.types.Object, same_topology: bool) -> str:
         """Returns the `geometry_digest` of what it wrote."""
 
     def former_topologies(self) -> list[str]:
         """What `topology` may have been for this very output when an earlier release stored it."""
         return []
 
-    def is_shown_by(self, data: Any) -> bool:
-        """Whether the data is what `write` would make of it, as near as single precision tells."""
+    def is_shown_by(self, result: bpy.types.Object) -> bool:
+        """Whether its data is what `write` would make of it, as near as single precision tells."""
         return False

@@ -5,29 +5,38 @@ A point has five coordinates: x, y, z, radius and tilt.
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from typing import Any
+from typing import Any, cast
 
 import bpy
 import numpy as np
 
 from ...core.arrays import Floats, Indices, index_range
-from ...core.checks import InputError
 from ...core.curves.bezier import BezierCurve, catmull_rom
 from ...core.curves.curve import Curve
 from ...core.curves.nurbs import NurbsCurve
 from ...core.curves.smoothing import Polygon, no_marks
+from ...core.errors import InputError
 from ...core.paths import edge_chains
 from . import marks
-from .arrays import curve_offsets, positions, read, read_attribute, read_indices, world_matrix
-
-# Grease Pencil is GPENCIL in Blender 4.2 and GREASEPENCIL from 4.3.
-CURVE_SOURCES = {"CURVE", "CURVES", "MESH", "GPENCIL", "GREASEPENCIL"}
+from .arrays import (
+    curve_offsets,
+    points_of,
+    positions,
+    read,
+    read_attribute,
+    read_indices,
+    world_matrix,
+)
+from .objects import curve_of, original
 
 _CATMULL_ROM, _POLY, _BEZIER, _NURBS = range(4)
 
 
 def read_polygons(
-    obj: Any, depsgraph: bpy.types.Depsgraph, evaluate: bool = True, may_be_empty: bool = False
+    obj: bpy.types.Object,
+    depsgraph: bpy.types.Depsgraph,
+    evaluate: bool = True,
+    may_be_empty: bool = False,
 ) -> list[Polygon]:
     """Every spline, chain of edges or stroke, in world space, after hooks and shape keys.
 
@@ -42,17 +51,19 @@ def read_polygons(
     return [polygon.transformed(matrix) for polygon in polygons]
 
 
-def local_polygons(obj: Any, depsgraph: bpy.types.Depsgraph) -> list[Polygon]:
+def local_polygons(obj: bpy.types.Object, depsgraph: bpy.types.Depsgraph) -> list[Polygon]:
     name = f"'{obj.name}'"
     found: Iterable[Polygon]
     if obj.type in ("CURVE", "FONT"):
         found = _of_curve_object(obj, name, depsgraph)
     elif obj.type == "CURVES":
-        found = _of_curves(obj.data, name)
+        found = _of_curves(cast(bpy.types.Curves, obj.data), name)
     elif obj.type == "MESH":
         found = _of_mesh_object(obj, name)
-    elif obj.type in ("GPENCIL", "GREASEPENCIL"):
-        found = _of_grease_pencil(obj, name)
+    elif obj.type == "GREASEPENCIL":
+        found = _of_grease_pencil(cast("bpy.types.GreasePencilv3", obj.data), name)
+    elif str(obj.type) == "GPENCIL":
+        found = _of_legacy_grease_pencil(obj.data, name)
     else:
         raise InputError(f"{name} is not a curve, a mesh or a Grease Pencil drawing")
     polygons = list(found)
@@ -88,23 +99,25 @@ def _nurbs(
     return curve if len(points) > 1 and curve.spans else None
 
 
-def _of_curve_object(obj: Any, name: str, depsgraph: bpy.types.Depsgraph) -> list[Polygon]:
+def _of_curve_object(
+    obj: bpy.types.Object, name: str, depsgraph: bpy.types.Depsgraph
+) -> list[Polygon]:
     # Only `to_curve` applies hooks and shape keys, but in Edit Mode it is out of date.
     is_text = obj.type == "FONT"
-    if obj.original.data.is_editmode and not is_text:
-        obj = obj.original
-    elif is_text or (obj.is_evaluated and (obj.modifiers or obj.original.data.shape_keys)):
+    if curve_of(original(obj)).is_editmode and not is_text:
+        obj = original(obj)
+    elif is_text or (obj.is_evaluated and (obj.modifiers or curve_of(original(obj)).shape_keys)):
         try:
             return list(_of_splines(obj.to_curve(depsgraph, apply_modifiers=not is_text), name))
         finally:
             obj.to_curve_clear()
-    return list(_of_splines(obj.data, name))
+    return list(_of_splines(curve_of(obj), name))
 
 
-def _of_splines(curve: Any, name: str) -> Iterator[Polygon]:
+def _of_splines(curve: bpy.types.Curve, name: str) -> Iterator[Polygon]:
     for spline in curve.splines:
         is_bezier, closed = spline.type == "BEZIER", spline.use_cyclic_u
-        items = spline.bezier_points if is_bezier else spline.points
+        items = points_of(spline)
         if not len(items):
             continue
         places = read(items, "co", 3 if is_bezier else 4)
@@ -120,7 +133,11 @@ def _of_splines(curve: Any, name: str) -> Iterator[Polygon]:
         yield _polygon(points, closed, name, marked, drawn)
 
 
-def _of_curves(data: Any, name: str, usual_kind: int = _CATMULL_ROM) -> Iterator[Polygon]:
+def _of_curves(
+    data: "bpy.types.Curves | bpy.types.GreasePencilDrawing",
+    name: str,
+    usual_kind: int = _CATMULL_ROM,
+) -> Iterator[Polygon]:
     """The newer Curves type, which Grease Pencil drawings share from Blender 4.3."""
     xyz = positions(data)
     offsets = curve_offsets(data) if len(xyz) else np.zeros(1, np.int64)
@@ -150,7 +167,7 @@ def _of_curves(data: Any, name: str, usual_kind: int = _CATMULL_ROM) -> Iterator
         yield _polygon(points[own], closed, name, marked[own], drawn)
 
 
-def _of_mesh_object(obj: Any, name: str) -> list[Polygon]:
+def _of_mesh_object(obj: bpy.types.Object, name: str) -> list[Polygon]:
     """Loose edges and the borders of faces; or, in a mesh without edges, each vertex."""
     mesh = obj.to_mesh()
     try:
@@ -166,28 +183,27 @@ def _of_mesh_object(obj: Any, name: str) -> list[Polygon]:
     return [_polygon(points[chain], closed, name, marked[chain]) for chain, closed in chains]
 
 
-def _of_grease_pencil(obj: Any, name: str) -> Iterator[Polygon]:
-    """The current strokes of the visible layers. Their radius is Blender 4.2's pressure,
-    and from 4.3, which keeps no pressure, a share of the widest point's.
+def _of_grease_pencil(data: "bpy.types.GreasePencilv3", name: str) -> Iterator[Polygon]:
+    """The current strokes of the visible layers.
+
+    No pressure is kept, so their radius is a share of the widest point's.
     """
     strokes = []
-    for layer in obj.data.layers:
-        is_legacy = obj.type == "GPENCIL"
-        frame = layer.active_frame if is_legacy else layer.current_frame()
-        if layer.hide or frame is None:
-            continue
-        if is_legacy:
-            own = [_legacy_stroke(stroke, name) for stroke in frame.strokes if stroke.points]
-        else:
+    for layer in data.layers:
+        frame = layer.current_frame()
+        if not layer.hide and frame and frame.drawing:
             matrix = np.array(layer.matrix_local, dtype=float)
-            own = [p.transformed(matrix) for p in _of_curves(frame.drawing, name, _POLY)]
-        strokes += [replace(p, layer=layer.info if is_legacy else layer.name) for p in own]
+            own = _of_curves(frame.drawing, name, _POLY)
+            strokes += [replace(stroke.transformed(matrix), layer=layer.name) for stroke in own]
     widest = max((stroke.points[:, 3].max() for stroke in strokes), default=0) or 1
-    widest = 1 if obj.type == "GPENCIL" else widest
     for stroke in strokes:
         yield replace(stroke, points=stroke.points / (1, 1, 1, widest, 1))
 
 
-def _legacy_stroke(stroke: Any, name: str) -> Polygon:
-    points = _points(read(stroke.points, "co", 3), read(stroke.points, "pressure"))
-    return Polygon(points, stroke.use_cyclic, name)
+def _of_legacy_grease_pencil(data: Any, name: str) -> Iterator[Polygon]:
+    """Blender 4.2's, which the stubs do not describe. The radius is the pen's pressure."""
+    for layer in data.layers:
+        for stroke in layer.active_frame.strokes if layer.active_frame and not layer.hide else ():
+            if stroke.points:
+                points = _points(read(stroke.points, "co", 3), read(stroke.points, "pressure"))
+                yield Polygon(points, stroke.use_cyclic, name, layer=layer.info)

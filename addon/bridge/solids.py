@@ -1,20 +1,21 @@
 """Objects as triangles in world space, evaluated and with their instances, for measuring."""
 
 from collections import defaultdict
-from typing import Any, NamedTuple
+from typing import NamedTuple, cast
 
 import bpy
 import numpy as np
 
 from ...core.arrays import Floats, StoredIndices
-from ...core.checks import InputError, finite_points
+from ...core.checks import finite_points
+from ...core.errors import InputError
 from ...core.geometry import chain, is_mirroring, transformed
 from .arrays import positions, read_attribute, triangle_corners, world_matrix
+from .objects import WITH_GEOMETRY, mesh_of, original
 from .polygons import local_polygons
 
 _CURVE_LIKE = {"CURVE", "SURFACE", "FONT", "META"}
 _STROKES = {"CURVES", "GPENCIL", "GREASEPENCIL"}
-_WITH_GEOMETRY = {"MESH", "POINTCLOUD", *_CURVE_LIKE, *_STROKES}
 MAX_TRIANGLES = 20_000_000
 
 
@@ -25,29 +26,27 @@ class Solid(NamedTuple):
     triangles: StoredIndices
 
 
-def is_measurable(obj: Any) -> bool:
-    return bool(obj.type in _WITH_GEOMETRY or obj.instance_collection)
-
-
-def read_solids(objects: list[Any], depsgraph: bpy.types.Depsgraph) -> list[Solid]:
+def read_solids(objects: list[bpy.types.Object], depsgraph: bpy.types.Depsgraph) -> list[Solid]:
     found = read_parts(objects, depsgraph)
     return [joined(parts, f"'{obj.name}'") for obj, parts in zip(objects, found, strict=True)]
 
 
-def read_parts(objects: list[Any], depsgraph: Any) -> list[list[tuple[Solid, Floats]]]:
+def read_parts(
+    objects: list[bpy.types.Object], depsgraph: bpy.types.Depsgraph
+) -> list[list[tuple[Solid, Floats]]]:
     """For each object, its own geometry and its instances', each with its matrix."""
     wanted = {obj.session_uid for obj in objects}
     shapes: dict[int, Solid] = {}
     seen = defaultdict(list)
     for instance in depsgraph.object_instances:
-        shown = instance.object
-        owner = (instance.parent if instance.is_instance else shown).original.session_uid
-        if owner in wanted and shown.type in _WITH_GEOMETRY:
-            key = shown.data.as_pointer() if shown.type == "MESH" else shown.original.as_pointer()
+        shown = cast(bpy.types.Object, instance.object)
+        owner = original(instance.parent or shown).session_uid
+        if owner in wanted and shown.type in WITH_GEOMETRY:
+            key = (mesh_of(shown) if shown.type == "MESH" else original(shown)).as_pointer()
             key = hash((key, shown.type))
             if key not in shapes:
                 shapes[key] = local_solid(shown, depsgraph)
-            origin = shown.original.session_uid
+            origin = original(shown).session_uid
             seen[owner].append((origin, shown.type, shapes[key], world_matrix(instance)))
 
     found = []
@@ -60,7 +59,7 @@ def read_parts(objects: list[Any], depsgraph: Any) -> list[list[tuple[Solid, Flo
             for origin, kind, solid, matrix in entries
             if not (kind in _CURVE_LIKE and origin in meshed)
         ]
-        if not parts and obj.type in _WITH_GEOMETRY:  # Hidden, and so not among the instances.
+        if not parts and obj.type in WITH_GEOMETRY:  # Hidden, and so not among the instances.
             evaluated = obj.evaluated_get(depsgraph)
             parts = [(local_solid(evaluated, depsgraph), world_matrix(evaluated))]
         found.append(parts)
@@ -83,9 +82,9 @@ def joined(parts: list[tuple[Solid, Floats]], name: str) -> Solid:
     return Solid(finite_points(np.concatenate(vertices), name), np.concatenate(triangles))
 
 
-def local_solid(obj: Any, depsgraph: bpy.types.Depsgraph) -> Solid:
+def local_solid(obj: bpy.types.Object, depsgraph: bpy.types.Depsgraph) -> Solid:
     if obj.type == "POINTCLOUD":
-        points = positions(obj.data)
+        points = positions(cast(bpy.types.PointCloud, obj.data))
         return Solid(points, np.arange(len(points), dtype=np.int32).repeat(3).reshape(-1, 3))
     if obj.type in _STROKES:
         return _of_strokes(obj, depsgraph)
@@ -96,7 +95,7 @@ def local_solid(obj: Any, depsgraph: bpy.types.Depsgraph) -> Solid:
         obj.to_mesh_clear()
 
 
-def mesh_solid(mesh: Any) -> Solid:
+def mesh_solid(mesh: bpy.types.Mesh) -> Solid:
     vertices = positions(mesh)
     if not len(mesh.edges):
         return Solid(vertices, np.arange(len(vertices), dtype=np.int32).repeat(3).reshape(-1, 3))
@@ -113,7 +112,7 @@ def mesh_solid(mesh: Any) -> Solid:
     )
 
 
-def _of_strokes(obj: Any, depsgraph: bpy.types.Depsgraph) -> Solid:
+def _of_strokes(obj: bpy.types.Object, depsgraph: bpy.types.Depsgraph) -> Solid:
     vertices, segments, first = [np.zeros((0, 3))], [np.zeros((0, 2), np.int64)], 0
     for polygon in local_polygons(obj, depsgraph):
         points = polygon.drawn.sample(4) if polygon.drawn else polygon.points

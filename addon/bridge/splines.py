@@ -1,7 +1,8 @@
 """Writing curves into a curve object."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Literal
 
 import bpy
 import numpy as np
@@ -11,10 +12,12 @@ from ...core.curves.bezier import BezierCurve
 from ...core.curves.smoothing import Polygon
 from ...core.geometry import mean_scale, row_dots, unit
 from . import marks
-from .arrays import read, write
+from .arrays import Items, points_of, read, write
 from .digest import digest
-from .handwork import geometry_digest, is_near, spline_places
+from .fingerprints import geometry_digest, is_near, spline_places
+from .objects import curve_of, mesh_of
 from .output import Output
+from .written import written_on
 
 _ALIGNED = 3
 _STYLE = (
@@ -38,16 +41,16 @@ _STYLE = (
 class Style:
     """How a source object looks: its bevel, its materials, and which spline has which."""
 
-    values: list[tuple[str, Any]]
-    materials: list[Any]
+    values: list[tuple[str, object]]
+    materials: list[bpy.types.Material | None]
     slots: list[int]
-    flat_fill: str | None  # How a 2D curve is filled.
+    flat_fill: Literal["FULL", "BACK", "FRONT", "HALF"] | None  # How a 2D curve is filled.
 
     @classmethod
-    def of(cls, obj: Any) -> "Style":
+    def of(cls, obj: bpy.types.Object) -> "Style":
         if obj.type != "CURVE":
-            return cls([], list(obj.data.materials) if obj.type == "MESH" else [], [], None)
-        curve = obj.data
+            return cls([], list(mesh_of(obj).materials) if obj.type == "MESH" else [], [], None)
+        curve = curve_of(obj)
         return cls(
             [(name, getattr(curve, name)) for name in _STYLE],
             [slot.material for slot in obj.material_slots],
@@ -55,17 +58,16 @@ class Style:
             curve.fill_mode if curve.dimensions == "2D" else None,
         )
 
-    def material_of(self, spline: int) -> Any:
+    def material_of(self, spline: int) -> bpy.types.Material | None:
         slot = self.slots[spline] if spline < len(self.slots) else 0
         return self.materials[min(slot, len(self.materials) - 1)] if self.materials else None
 
 
 @dataclass(frozen=True)
 class CurveOutput(Output):
-    splines: list[Polygon | BezierCurve]
-    figures: list[str]
+    splines: Sequence[Polygon | BezierCurve]
     style: Style = field(default_factory=lambda: Style([], [], [], None))
-    materials: list[Any] = field(default_factory=list)  # One a spline.
+    materials: list[bpy.types.Material | None] = field(default_factory=list)  # One a spline.
     # A bevel is in its object's units, so the radius makes up for a source of another scale.
     thickness: float = 1.0
 
@@ -77,21 +79,21 @@ class CurveOutput(Output):
     def topology(self) -> str:
         return digest([(_places(spline).shape, spline.closed) for spline in self.splines])
 
-    def write(self, result: Any, same_topology: bool) -> str:
-        curve = result.data
+    def write(self, result: bpy.types.Object, same_topology: bool) -> str:
+        curve = curve_of(result)
         slots = [spline.material_index for spline in curve.splines]
         # The style is copied only when the source's changes, so the user can override it.
         style = digest(self.style, self.materials)
-        if style != curve.split_tweak.style:
+        if style != written_on(curve).style:
             slots = self._copy_style(curve)
-            curve.split_tweak.style = style
+            written_on(curve).style = style
         points = np.concatenate([_places(spline) for spline in self.splines])[:, :3]
         is_flat = np.abs(points[:, 2]).max() <= 1e-6 * np.abs(points).max()
         curve.splines.clear()
-        dimensions = "2D" if self.style.flat_fill and is_flat else "3D"
-        if curve.dimensions != dimensions:
-            curve.dimensions = dimensions
-            curve.fill_mode = self.style.flat_fill if dimensions == "2D" else "FULL"
+        fill = self.style.flat_fill if is_flat else None
+        if (curve.dimensions == "2D") != bool(fill):
+            curve.dimensions = "2D" if fill else "3D"
+            curve.fill_mode = fill or "FULL"
         for number, spline in enumerate(self.splines):
             added = (
                 add_bezier(curve, spline)
@@ -99,19 +101,20 @@ class CurveOutput(Output):
                 else add_poly(curve, spline)
             )
             if self.style.values and abs(self.thickness - 1) > 1e-5:
-                items = added.bezier_points or added.points
+                items = points_of(added)
                 write(items, "radius", read(items, "radius") * self.thickness)
             added.material_index = slots[number] if number < len(slots) else 0
         curve.update_tag()
         return geometry_digest(curve)
 
-    def is_shown_by(self, curve: Any) -> bool:
+    def is_shown_by(self, result: bpy.types.Object) -> bool:
+        curve = curve_of(result)
         return len(curve.splines) == len(self.splines) and all(
             is_near(spline_places(shown), _places(own)[:, :3])
             for shown, own in zip(curve.splines, self.splines, strict=True)
         )
 
-    def _copy_style(self, curve: Any) -> list[int]:
+    def _copy_style(self, curve: bpy.types.Curve) -> list[int]:
         for name, value in self.style.values:
             setattr(curve, name, value)
         for material in filter(None, self.materials):
@@ -155,7 +158,7 @@ def add_bezier(curve: bpy.types.Curve, bezier: BezierCurve) -> bpy.types.Spline:
     return spline
 
 
-def _finish(spline: bpy.types.Spline, items: Any, points: Floats, closed: bool) -> None:
+def _finish(spline: bpy.types.Spline, items: Items, points: Floats, closed: bool) -> None:
     has_extras = points.shape[1] >= 5
     write(items, "radius", np.maximum(points[:, 3], 0) if has_extras else np.ones(len(points)))
     if has_extras:

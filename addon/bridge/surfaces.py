@@ -1,20 +1,21 @@
 """Writing a surface into a result's mesh, touching as little as the change allows."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
 
+import bpy
 import numpy as np
 from mathutils.geometry import tessellate_polygon
 
 from ...core.arrays import Floats, Indices, index_range
 from ...core.geometry import area_vector
-from ...core.mesh import Connectivity
+from ...core.meshes.connectivity import Connectivity
 from ...core.surfaces.surface import Surface
 from .arrays import Values, positions, read_attribute
 from .digest import digest
-from .handwork import is_near, mesh_digest
+from .fingerprints import is_near, mesh_digest
 from .meshes import UV_MAP, move_vertices, write_mesh, write_uvs
+from .objects import mesh_of
 from .output import Output
 
 
@@ -22,7 +23,6 @@ from .output import Output
 class SurfaceOutput(Output):
     surfaces: list[Surface]
     smooth: bool
-    notes: list[str] = field(default_factory=list)
 
     def transformed(self, matrix: Floats) -> "SurfaceOutput":
         return replace(self, surfaces=[surface.transformed(matrix) for surface in self.surfaces])
@@ -31,16 +31,8 @@ class SurfaceOutput(Output):
     def topology(self) -> str:
         return digest([surface.grid for surface in self.surfaces], self.smooth, self._caps)
 
-    @property
-    def figures(self) -> list[str]:
-        grid, count = self.surfaces[0].grid, len(self.surfaces)
-        return [
-            f"{grid.columns:,} by {grid.rows:,} points" if count == 1 else f"{count} surfaces",
-            *self.notes,
-        ]
-
-    def write(self, result: Any, same_topology: bool) -> str:
-        mesh = result.data
+    def write(self, result: bpy.types.Object, same_topology: bool) -> str:
+        mesh = mesh_of(result)
         vertices = _end_to_end([surface.vertices for surface in self.surfaces]).astype(np.float32)
         if same_topology:
             move_vertices(mesh, vertices)
@@ -52,7 +44,8 @@ class SurfaceOutput(Output):
         write_uvs(mesh, uvs)
         return mesh_digest(mesh, vertices, uvs)
 
-    def is_shown_by(self, mesh: Any) -> bool:
+    def is_shown_by(self, result: bpy.types.Object) -> bool:
+        mesh = mesh_of(result)
         vertices = _end_to_end([surface.vertices for surface in self.surfaces])
         uvs = read_attribute(mesh, UV_MAP, np.zeros(len(mesh.loops)))
         return is_near(positions(mesh), vertices) and is_near(uvs, self._uvs())

@@ -1,7 +1,8 @@
 """Lengths as text in the scene's units, with intervals rounded outward."""
 
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context
-from typing import Any
+
+import bpy
 
 # Blender's own formatting ignores the unit that the scene has chosen, and rounds to nearest.
 _UNITS = {
@@ -21,13 +22,15 @@ _UNITS = {
 }
 
 
-def length_text(value: float, scene: Any = None, digits: int = 4) -> str:
+def length_text(value: float, scene: bpy.types.Scene | None = None, digits: int = 4) -> str:
     """Without a scene, the bare number."""
     symbol, size = _unit(scene, value)
     return f"{_rounded(value / size, digits, ROUND_HALF_EVEN)} {symbol}".rstrip()
 
 
-def interval_text(lower: float, upper: float, scene: Any = None, digits: int = 6) -> str:
+def interval_text(
+    lower: float, upper: float, scene: bpy.types.Scene | None = None, digits: int = 6
+) -> str:
     symbol, size = _unit(scene, upper)
     low, high = (
         _rounded(lower / size, digits, ROUND_FLOOR),
@@ -36,14 +39,14 @@ def interval_text(lower: float, upper: float, scene: Any = None, digits: int = 6
     return f"{low} to {high} {symbol}".rstrip()
 
 
-def bound_text(upper: float, scene: Any = None) -> str:
+def bound_text(upper: float, scene: bpy.types.Scene | None = None) -> str:
     symbol, size = _unit(scene, upper)
     return f"{_rounded(upper / size, 3, ROUND_CEILING)} {symbol}".rstrip()
 
 
-def _unit(scene: Any, value: float) -> tuple[str, float]:
+def _unit(scene: bpy.types.Scene | None, value: float) -> tuple[str, float]:
     """The symbol, and its length in Blender units."""
-    settings = scene and scene.unit_settings
+    settings = scene.unit_settings if scene else None
     if not settings or settings.system not in _UNITS:
         return "", 1.0
     units = _UNITS[settings.system]
@@ -55,3 +58,7 @@ def _unit(scene: Any, value: float) -> tuple[str, float]:
 
 def _rounded(value: float, digits: int, rounding: str) -> str:
     return f"{float(Context(digits, rounding).create_decimal(value)):.{max(digits, 6)}g}"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"

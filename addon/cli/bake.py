@@ -2,21 +2,24 @@
 
 import argparse
 from pathlib import Path
-from typing import Any, TextIO
+from typing import TextIO
 
 import bpy
 
-from ...core.checks import InputError, positive
+from ...core.checks import positive
+from ...core.errors import InputError
 from ...core.progress import drain
-from ..bridge.exports import check_target, write_file
-from ..bridge.files import open_blend
-from ..bridge.keyframes import frame_restored, go_to
-from ..live.baking import is_bakeable, record, summary, write_baked
-from ..live.changes import results
-from ..tools.operators import checked_frames
+from ..bridge.context import Context, current
+from ..bridge.playback import checked_frames, frame_restored, go_to
+from ..files.reading import open_blend
+from ..files.writing import check_target, write_file
+from ..live.baking import record, summary, write_baked
+from ..live.recipe import Settings, recipe_of, results
+from ..live.tool import Result, result_of
+from .subcommand import Subparsers
 
 
-def add_parser(commands: Any) -> Any:
+def add_parser(commands: Subparsers) -> argparse.ArgumentParser:
     parser = commands.add_parser(
         "bake",
         help="bake every moving result of a .blend, for a render farm",
@@ -51,7 +54,7 @@ def run(options: argparse.Namespace, out: TextIO) -> int:
     for scene in bpy.data.scenes:
         layer = scene.view_layers[0]
         with bpy.context.temp_override(scene=scene, view_layer=layer):
-            lines += _bake_scene(bpy.context, options)
+            lines += _bake_scene(current(), options)
     if bpy.app.autoexec_fail and not options.trust_scripts:
         raise InputError(
             f"'{options.source}' has Python that may move its sources "
@@ -62,28 +65,34 @@ def run(options: argparse.Namespace, out: TextIO) -> int:
     return 0
 
 
-def _bake_scene(context: Any, options: argparse.Namespace) -> list[str]:
+def _bake_scene(context: Context, options: argparse.Namespace) -> list[str]:
     scene = context.scene
     first, last = options.frames or (scene.frame_start, scene.frame_end)
     checked_frames(first, last, least=1)
-    shown = [obj for obj in results(scene.objects) if not obj.hide_render and obj.split_tweak.live]
-    for obj in shown:
-        if not obj.split_tweak.live_tool:
+    candidates = []
+    for obj in results(scene.objects):
+        if obj.hide_render or not recipe_of(obj).live:
+            continue
+        if not (result := result_of(obj)):
             raise InputError(f"'{obj.name}' was made by a newer Split&Tweak")
-    moving = _rebuilt_in_playback([obj for obj in shown if is_bakeable(obj)], scene, first, last)
+        if result.tool.is_bakeable:
+            candidates.append(result)
+    moving = _rebuilt_in_playback(candidates, scene, first, last)
     recordings = [drain(record(obj, context, first, last, options.tolerance)) for obj in moving]
     bakes = [write_baked(obj, context, own) for obj, own in zip(moving, recordings, strict=True)]
     return [summary(baked) for baked in bakes]
 
 
-def _rebuilt_in_playback(candidates: list[Any], scene: Any, first: int, last: int) -> list[Any]:
+def _rebuilt_in_playback(
+    candidates: list[Result[Settings]], scene: bpy.types.Scene, first: int, last: int
+) -> list[Result[Settings]]:
     """The others are ordinary data as they stand, shape keys and all."""
-    states: dict[Any, set[str]] = {obj: set() for obj in candidates}
+    states: dict[Result[Settings], set[str]] = {obj: set() for obj in candidates}
     with frame_restored(scene):
         for frame in range(first, last + 1) if candidates else ():
             go_to(scene, frame)
             for obj, seen in states.items():
-                if obj.split_tweak.problem:
-                    raise InputError(f"'{obj.name}' on frame {frame}: {obj.split_tweak.problem}")
-                seen.add(obj.data.split_tweak.inputs)
+                if obj.recipe.problem:
+                    raise InputError(f"'{obj.name}' on frame {frame}: {obj.recipe.problem}")
+                seen.add(obj.written.inputs)
     return [obj for obj, seen in states.items() if len(seen) > 1]

@@ -7,11 +7,12 @@ import traceback
 from contextlib import redirect_stdout
 from typing import TextIO
 
-from ...core.checks import ExplainedError
+from ...core.errors import ExplainedError
 from . import bake, demo, distance, fill, simplify
+from .subcommand import Subcommand
 
 ERROR = 2
-_COMMANDS = (demo, distance, bake, fill, simplify)
+_COMMANDS: tuple[Subcommand, ...] = (demo, distance, bake, fill, simplify)
 
 
 def run(arguments: list[str], out: TextIO) -> int:

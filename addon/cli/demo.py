@@ -1,25 +1,38 @@
 """`split-tweak demo`: curves to surface to animation to distance, through the public operators."""
 
 import argparse
-import json
 from pathlib import Path
-from typing import Any, TextIO
+from typing import TextIO, cast
 
 import bpy
 import numpy as np
 
 from ...core.curves.smoothing import Polygon
-from ..bridge import studio
-from ..bridge.objects import link, new_object, select_only, set_hidden
+from ...core.surfaces.presets import torus_triangles
+from ..bridge.context import current, operator
+from ..bridge.objects import (
+    active_object,
+    curve_of,
+    link,
+    mesh_of,
+    new_object,
+    select_only,
+    set_hidden,
+)
 from ..bridge.solids import read_solids
 from ..bridge.splines import add_poly
-from ..report import distance_rows
-from ..tools.presets import torus_triangles
+from ..files.reading import empty_scene
+from ..live.recipe import recipe_of
+from ..tools.distance.heat_map import HEAT
+from ..tools.distance.report import distance_rows
+from ..tools.distance.stored import DISTANCES
+from . import studio
+from .subcommand import Subparsers
 
 _LAST_FRAME = 48
 
 
-def add_parser(commands: Any) -> Any:
+def add_parser(commands: Subparsers) -> argparse.ArgumentParser:
     parser = commands.add_parser("demo", help="build, animate, measure and render a small scene")
     parser.add_argument(
         "folder",
@@ -36,16 +49,15 @@ def add_parser(commands: Any) -> Any:
 def run(options: argparse.Namespace, out: TextIO) -> int:
     folder = options.folder.resolve()
     folder.mkdir(parents=True, exist_ok=True)
-    scene = studio.empty_scene()
+    scene = empty_scene()
     scene.frame_end = _LAST_FRAME
-    context: Any = bpy.context
-    tools: Any = bpy.ops.split_tweak  # type: ignore[attr-defined]
+    context = current()
 
     triangles = [_triangle(number, polygon) for number, polygon in enumerate(torus_triangles())]
     torus, sibling = _torus(triangles, "Jarek", "JAREK"), _torus(triangles, "B-Spline", "BSPLINE")
-    print(f"A torus of {len(torus.data.polygons)} quads from three triangles.", file=out)
+    print(f"A torus of {len(mesh_of(torus).polygons)} quads from three triangles.", file=out)
     _measure(torus, sibling, out)
-    sibling.split_tweak.stay_on_sources = False
+    recipe_of(sibling).stay_on_sources = False
     sibling.location.x -= 4.7
 
     for frame, height in ((1, 0.0), (_LAST_FRAME // 2, 0.7), (_LAST_FRAME, 0.0)):
@@ -54,23 +66,21 @@ def run(options: argparse.Namespace, out: TextIO) -> int:
     studio.coloured(torus, "1f77d0")
     studio.coloured(sibling, "f08a24")
     select_only(context, torus, sibling)
-    tools.bake_animation()
+    operator("split_tweak.bake_animation")()
     bakes = context.selected_objects
-    figures = bakes[0].split_tweak.figures.lower().replace("\n", ", ")
+    figures = recipe_of(bakes[0]).figures.lower().replace("\n", ", ")
     print(f"\nOne triangle rises and falls for {_LAST_FRAME} frames. Baked: {figures}.", file=out)
 
     decimated, original = _suzanne("Suzanne Decimated", 0.06), _suzanne("Suzanne", 1.0)
     _measure(decimated, original, out)
     select_only(context, decimated, original)
-    tools.heat_map()
-    heat = context.object
-    for entry in scene.split_tweak_heat.made:
-        if entry.object != heat:
-            _stand_legend(entry.object)
+    operator("split_tweak.heat_map")()
+    heat, legend = (entry.object for entry in HEAT.of(scene).made if entry.object)
+    _stand_legend(legend)
 
     scene.frame_set(_LAST_FRAME // 2)
     shown = read_solids(
-        [*bakes, *triangles, *(e.object for e in scene.split_tweak_heat.made)],
+        [*bakes, *triangles, heat, legend],
         context.evaluated_depsgraph_get(),
     )
     size = max(options.width, 16), max(options.width, 16) // 3
@@ -83,32 +93,32 @@ def run(options: argparse.Namespace, out: TextIO) -> int:
     return 0
 
 
-def _triangle(number: int, polygon: Polygon) -> Any:
+def _triangle(number: int, polygon: Polygon) -> bpy.types.Object:
     obj = new_object(f"Triangle {number + 1}", "CURVE")
-    add_poly(obj.data, Polygon(2 * polygon.points, closed=True))
-    obj.data.bevel_depth = 0.025
-    link(bpy.context, obj)
+    add_poly(curve_of(obj), Polygon(2 * polygon.points, closed=True))
+    curve_of(obj).bevel_depth = 0.025
+    link(current(), obj)
     return studio.coloured(obj, "23252b")
 
 
-def _torus(triangles: list[Any], name: str, rule: str) -> Any:
-    select_only(bpy.context, *triangles)
-    bpy.ops.split_tweak.loft(rule=rule, closed=True, levels=3)  # type: ignore[attr-defined]
-    torus: Any = bpy.context.object
+def _torus(triangles: list[bpy.types.Object], name: str, rule: str) -> bpy.types.Object:
+    select_only(current(), *triangles)
+    operator("split_tweak.loft")(rule=rule, closed=True, levels=3)
+    torus = active_object(current())
     torus.name = f"{name} Torus"
     return torus
 
 
-def _suzanne(name: str, ratio: float) -> Any:
+def _suzanne(name: str, ratio: float) -> bpy.types.Object:
     bpy.ops.mesh.primitive_monkey_add(size=3.2, location=(5.0, 0, 0.3), rotation=(-0.5, 0, -0.3))
-    obj: Any = bpy.context.object
+    obj = active_object(current())
     obj.name = name
-    obj.modifiers.new("Subdivision", "SUBSURF").levels = 2
-    obj.modifiers.new("Decimate", "DECIMATE").ratio = ratio
+    cast(bpy.types.SubsurfModifier, obj.modifiers.new("Subdivision", "SUBSURF")).levels = 2
+    cast(bpy.types.DecimateModifier, obj.modifiers.new("Decimate", "DECIMATE")).ratio = ratio
     return obj
 
 
-def _stand_legend(legend: Any) -> None:
+def _stand_legend(legend: bpy.types.Object) -> None:
     legend.location, legend.rotation_euler, legend.scale = (
         (7.4, -1.0, -0.7),
         (1.07, 0, 0),
@@ -117,10 +127,10 @@ def _stand_legend(legend: Any) -> None:
     set_hidden(legend, False)
 
 
-def _measure(a: Any, b: Any, out: TextIO) -> None:
-    select_only(bpy.context, a, b)
-    bpy.ops.split_tweak.measure()  # type: ignore[attr-defined]
-    scene: Any = bpy.context.scene
+def _measure(a: bpy.types.Object, b: bpy.types.Object, out: TextIO) -> None:
+    select_only(current(), a, b)
+    operator("split_tweak.measure")()
+    scene = current().scene
     print(f"\n{a.name} (A) against {b.name} (B)", file=out)
-    for label, text in distance_rows(json.loads(scene.split_tweak.measurements[0].report), scene):
+    for label, text in distance_rows(DISTANCES.of(scene).measurements[0].parsed, scene):
         print(f"  {label:<13}{text}", file=out)

@@ -6,20 +6,22 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, TextIO
+from typing import TextIO
 
-from ...core.checks import ExplainedError, InputError, positive
+from ...core.checks import positive
 from ...core.distance.comparison import comparison_steps
 from ...core.distance.points import point_distances
+from ...core.errors import ExplainedError, InputError
 from ...core.progress import Budget, drain
-from ..bridge.exports import check_writable
-from ..bridge.files import path_and_object, read_file
-from ..report import Report, as_report
+from ..files.reading import check_exists, path_and_object, read_file
+from ..files.writing import check_writable
+from ..tools.distance.report import Failure, Report, as_report
 from . import formats, html_report
 from .pairing import allow_for_rounding, folder_pairs, in_same_axes, mesh_files, unit_notes
+from .subcommand import Subparsers
 
 
-def add_parser(commands: Any) -> Any:
+def add_parser(commands: Subparsers) -> argparse.ArgumentParser:
     parser = commands.add_parser(
         "distance",
         help="measure two meshes, or two folders of them",
@@ -68,6 +70,7 @@ def run(options: argparse.Namespace, out: TextIO) -> int:
     a, b = Path(options.a), Path(options.b)
     by_folder = a.is_dir() and b.is_dir()
     batch = _Batch(options)
+    reports: list[Report | Failure]
     with batch.stopping_on_interrupt():
         if by_folder:
             reports = [batch.measure_or_explain(*pair) for pair in folder_pairs(a, b)]
@@ -85,9 +88,10 @@ def run(options: argparse.Namespace, out: TextIO) -> int:
         formats.write_table(reports, out)
     else:
         out.write("\n".join(map(formats.as_text, reports)))
-    if batch.was_interrupted or any("error" in report for report in reports):
+    measured = [report for report in reports if "error" not in report]
+    if batch.was_interrupted or len(measured) < len(reports):
         return 2
-    verdicts = [report["passed"] for report in reports if report["limit"] is not None]
+    verdicts = [report["passed"] for report in measured if report["limit"] is not None]
     return 1 if False in verdicts else 2 if None in verdicts else 0
 
 
@@ -96,6 +100,8 @@ def _check(options: argparse.Namespace) -> None:
         if getattr(options, name) is not None:
             positive(getattr(options, name), f"--{name}", allow_zero=name != "tolerance")
     inputs = [path_and_object(name)[0] for name in (options.a, options.b)]
+    for path in inputs:
+        check_exists(path)
     inputs += [path for folder in inputs if folder.is_dir() for path in mesh_files(folder)]
     for path in filter(None, (options.per_vertex, options.html)):
         check_writable(path, *inputs)
@@ -112,7 +118,7 @@ class _Batch:
     def stopping_on_interrupt(self) -> Iterator[None]:
         """Ctrl-C ends the search, and the bounds so far are still reported."""
 
-        def stop(*_: Any) -> None:
+        def stop(*_: object) -> None:
             self.was_interrupted = True
             self._budget.cancel()
             signal.signal(signal.SIGINT, signal.SIG_DFL)
@@ -123,7 +129,7 @@ class _Batch:
         finally:
             signal.signal(signal.SIGINT, before or signal.SIG_DFL)
 
-    def measure_or_explain(self, a: Path | None, b: Path | None) -> Report:
+    def measure_or_explain(self, a: Path | None, b: Path | None) -> Report | Failure:
         try:
             if a is None or b is None:
                 raise InputError(f"'{a or b}' has no counterpart in the other folder")
@@ -132,7 +138,7 @@ class _Batch:
             return self.measure(str(a), str(b))
         except ExplainedError as error:
             print(f"split-tweak: {error}", file=sys.stderr)
-            return {"a": a and str(a), "b": b and str(b), "error": str(error)}
+            return {"a": str(a) if a else None, "b": str(b) if b else None, "error": str(error)}
 
     def measure(self, name_a: str, name_b: str) -> Report:
         options = self._options

@@ -3,19 +3,21 @@
 import argparse
 import math
 from pathlib import Path
-from typing import Any, TextIO
+from typing import TextIO
 
-import bpy
+from ...core.checks import positive
+from ...core.errors import InputError
+from ..bridge.context import current
+from ..bridge.objects import mesh_of
+from ..files.reading import open_svg
+from ..files.writing import check_target, write_file
+from ..kit.generate import add_result
+from ..tools.fill.fill import Fill
+from ..tools.fill.settings import KEEP_ITEMS, FillSettings
+from .subcommand import Subparsers
 
-from ...core.checks import InputError, positive
-from ..bridge.exports import check_target, write_file
-from ..bridge.files import open_svg
-from ..live.tool import WARNING
-from ..tools.fill import KEEP_ITEMS, Fill
-from ..tools.generate import add_result
 
-
-def add_parser(commands: Any) -> Any:
+def add_parser(commands: Subparsers) -> argparse.ArgumentParser:
     parser = commands.add_parser(
         "fill",
         help="fill the faces of an SVG drawing",
@@ -37,13 +39,19 @@ def run(options: argparse.Namespace, out: TextIO) -> int:
     if not math.isfinite(options.thickness):
         raise InputError("--thickness must be a finite number")
     check_target(options.target, options.source)
-    settings = {name: getattr(options, name) for name in ("gap", "thickness", "merge", "triangles")}
-    settings["keep"] = options.keep.upper().replace("-", "_")
-    result = add_result(bpy.context, Fill(), open_svg(options.source), settings)
-    faces, loose_ends, *warnings = result.split_tweak.figures.splitlines()
-    if not result.data.polygons:
+    settings = FillSettings(
+        keep=options.keep.upper().replace("-", "_"),
+        gap=options.gap,
+        thickness=options.thickness,
+        merge=options.merge,
+        triangles=options.triangles,
+    )
+    curves = open_svg(options.source)
+    result = add_result(current(), Fill(), curves, settings)
+    faces, loose_ends = result.recipe.figure_lines
+    if not mesh_of(result.object).polygons:
         raise InputError(f"'{options.source}' encloses no face, and has {loose_ends}: try --gap")
-    write_file(options.target, [result])
-    notes = [f"Note: {text.removeprefix(WARNING)}" for text in warnings]
+    write_file(options.target, [result.object])
+    notes = [f"Note: {text}" for text in result.recipe.warnings]
     print(f"Wrote {options.target}: {faces}, {loose_ends}", *notes, sep="\n", file=out)
     return 0

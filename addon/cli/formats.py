@@ -2,12 +2,13 @@
 
 import csv
 import json
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, TextIO
+from typing import TextIO
 
 from ...core.arrays import Floats
-from ..report import Report, distance_rows, sampled_rows, verdict
+from ..tools.distance.report import Failure, Report, distance_rows, sampled_rows, verdict
 
 # The heading of each column, and the keys that lead to its value.
 _COLUMNS = {
@@ -39,13 +40,14 @@ class VertexValues:
     distances: Floats
 
 
-def table_rows(report: Report) -> list[tuple[str, str]]:
+def table_rows(report: Report | Failure) -> list[tuple[str, str]]:
     rows = [("A", report["a"] or "-"), ("B", report["b"] or "-")]
     if "error" in report:
         return [*rows, ("Error", report["error"])]
+    peaks = {"A to B": report["hausdorff"]["a_to_b"], "B to A": report["hausdorff"]["b_to_a"]}
     for label, text in distance_rows(report):
-        if way := {"A to B": "a_to_b", "B to A": "b_to_a"}.get(label):
-            point = ", ".join(f"{x:.6g}" for x in report["hausdorff"][way]["point"])
+        if label in peaks:
+            point = ", ".join(f"{x:.6g}" for x in peaks[label]["point"])
             text = f"{text}, at ({point})"
         rows.append((label, text))
     rows += [
@@ -54,18 +56,18 @@ def table_rows(report: Report) -> list[tuple[str, str]]:
     ]
     notes = [] if report["converged"] else ["Not converged: these are the bounds so far"]
     rows += [("Note", note) for note in notes + report["notes"]]
-    return rows + [("Limit", verdict(report))] * (report["limit"] is not None)
+    return rows if report["limit"] is None else [*rows, ("Limit", verdict(report))]
 
 
-def as_text(report: Report) -> str:
+def as_text(report: Report | Failure) -> str:
     return "".join(f"{label:<14}{text}\n" for label, text in table_rows(report))
 
 
-def write_json(value: Report, out: TextIO) -> None:
+def write_json(value: Mapping[str, object], out: TextIO) -> None:
     print(json.dumps(value, indent=2), file=out)
 
 
-def write_table(reports: list[Report], out: TextIO) -> None:
+def write_table(reports: list[Report | Failure], out: TextIO) -> None:
     writer = csv.writer(out, lineterminator="\n")
     writer.writerow(_COLUMNS)
     writer.writerows([_cell(report, keys) for keys in _COLUMNS.values()] for report in reports)
@@ -83,10 +85,10 @@ def write_vertex_table(path: Path, tables: list[VertexValues]) -> None:
             writer.writerows(zip([_inert(table.name)] * count, range(count), *columns, strict=True))
 
 
-def _cell(report: Report, keys: str) -> Any:
-    value: Any = report
+def _cell(report: Report | Failure, keys: str) -> object:
+    value: object = report
     for key in keys.split("."):
-        value = value and value.get(key)
+        value = value.get(key) if isinstance(value, dict) else None
     value = "; ".join(value) if isinstance(value, list) else value
     return _inert(value) if isinstance(value, str) else value
 

@@ -4,19 +4,19 @@ import base64
 import tempfile
 from html import escape
 from pathlib import Path
-from typing import Any
 
-import bpy
 import numpy as np
 
 from ...core.arrays import Floats
 from ...core.distance.heat import HeatMap, heat_map_steps
 from ...core.geometry import lengths, plane_axes, unit
 from ...core.progress import drain
-from ..bridge import studio
+from ..bridge.context import current
 from ..bridge.solids import Solid
-from ..report import Report
-from ..tools.heat_map import add_heat_maps
+from ..files.reading import empty_scene
+from ..tools.distance.heat_objects import add_heat_maps
+from ..tools.distance.report import Failure, Report
+from . import studio
 from .formats import table_rows
 
 _PAGE = """<!doctype html>
@@ -36,13 +36,17 @@ img {{ max-width: 100%; margin-top: 1rem }}
 """
 
 
-def page(reports: list[Report], pictures: dict[str, bytes]) -> str:
-    return _PAGE.format(sections="\n".join(_section(r, pictures.get(r["a"])) for r in reports))
+def page(reports: list[Report | Failure], pictures: dict[str, bytes]) -> str:
+    return _PAGE.format(
+        sections="\n".join(_section(r, pictures.get(r["a"] or "")) for r in reports)
+    )
 
 
-def _section(report: Report, picture: bytes | None) -> str:
-    state = {True: "pass", False: "fail", None: ""}[report.get("passed", False)]
-    title = escape(Path(report["a"] or report["b"]).name) + (f": {state}" if state else "")
+def _section(report: Report | Failure, picture: bytes | None) -> str:
+    state = {True: "pass", False: "fail", None: ""}[
+        False if "error" in report else report["passed"]
+    ]
+    title = escape(Path(report["a"] or report["b"] or "").name) + (f": {state}" if state else "")
     rows = "".join(
         f"<tr><th>{escape(k)}</th><td>{escape(v)}</td></tr>" for k, v in table_rows(report)
     )
@@ -65,12 +69,12 @@ def heat_picture(a: Solid, b: Solid, peak: Floats, signed: bool, y_is_up: bool) 
     is_flat = np.ptp(places @ axes[2]) < 0.2 * np.ptp(places @ axes[1])
     facing = axes[2] * np.sign(axes[2] @ (0.1, -0.3, 1)) if is_flat else unit(places[0])
 
-    scene: Any = studio.empty_scene()
+    scene = empty_scene()
     scene.unit_settings.system = "NONE"
     towards = tuple(facing + np.array([0.15, -0.3, 0.25]))
     studio.set_up(places, (880, 560), towards, floor=False, right_margin=0.3)
-    bpy.context.view_layer.update()
-    add_heat_maps(bpy.context, {"A": HeatMap(places[1:], heat.triangles, heat.values)}, signed)
+    current().view_layer.update()
+    add_heat_maps(current(), {"A": HeatMap(places[1:], heat.triangles, heat.values)}, signed)
     with tempfile.TemporaryDirectory() as scratch:
         studio.render(Path(scratch, "heat.png"), samples=8)
         return Path(scratch, "heat.png").read_bytes()

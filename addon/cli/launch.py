@@ -22,7 +22,7 @@ def main() -> int:
     except ImportError as error:
         print(f"split-tweak: Blender's Python module does not load: {error}", file=sys.stderr)
         return 2
-    registration.register()
+    registration.register(blender_command)
     try:
         return _run(sys.argv[1:], out)
     finally:

@@ -3,15 +3,15 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
-from ...core.checks import InputError
 from ...core.distance.points import point_distances
+from ...core.errors import InputError
 from ...core.geometry import box_diagonal, lengths
-from ..bridge.files import AXISLESS, SUFFIXES, MeshFile, folded
 from ..bridge.solids import Solid
+from ..files.reading import AXISLESS, SUFFIXES, MeshFile, folded
+from ..tools.distance.report import Report
 
 _UNIT_FACTORS = {
     2.54: "centimetres and inches",
@@ -103,7 +103,7 @@ def unit_notes(a: Solid, b: Solid) -> list[str]:
     ]
 
 
-def allow_for_rounding(report: dict[str, Any], a: Solid, b: Solid) -> None:
+def allow_for_rounding(report: Report, a: Solid, b: Solid) -> None:
     """Far from the origin, reading into single precision can hide a real difference or make one."""
     blur = sum(float(lengths(np.abs(solid.vertices).max(axis=0))) for solid in (a, b)) * 2.0**-24
     if blur <= 1e-5 * report["diagonal"]:

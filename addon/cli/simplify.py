@@ -2,19 +2,20 @@
 
 import argparse
 from pathlib import Path
-from typing import Any, TextIO
+from typing import TextIO
 
-import bpy
-
-from ...core.checks import InputError, positive
+from ...core.checks import positive
+from ...core.errors import InputError
 from ...core.progress import drain
-from ..bridge.exports import check_target, write_file
-from ..bridge.files import open_file
-from ..bridge.objects import discard, link, set_hidden
-from ..tools.simplify import simplify_steps
+from ..bridge.context import current
+from ..bridge.objects import discard, link, mesh_of, set_hidden
+from ..files.reading import open_file
+from ..files.writing import check_target, write_file
+from ..tools.meshes.simplifying import simplify_steps
+from .subcommand import Subparsers
 
 
-def add_parser(commands: Any) -> Any:
+def add_parser(commands: Subparsers) -> argparse.ArgumentParser:
     parser = commands.add_parser("simplify", help="fewest triangles within a guaranteed distance")
     add = parser.add_argument
     add("source", type=Path, metavar="IN")
@@ -40,11 +41,11 @@ def run(options: argparse.Namespace, out: TextIO) -> int:
     for target in targets:
         check_target(target, options.source)
     open_file(options.source)
-    context: Any = bpy.context
+    context = current()
     sources = [
         o
         for o in context.view_layer.objects
-        if o.type == "MESH" and o.visible_get() and o.data.polygons
+        if o.type == "MESH" and o.visible_get() and mesh_of(o).polygons
     ]
     if not sources:
         raise InputError(f"'{options.source}' has no mesh with faces")

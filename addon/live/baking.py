@@ -1,35 +1,28 @@
 """Recording a result's motion, and writing it as shape keys."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import bpy
 import numpy as np
 
 from ...core.animation.motion import Motion, record_motion
 from ...core.arrays import Floats
-from ...core.checks import InputError
+from ...core.errors import InputError
 from ...core.geometry import box_diagonal, transformed
 from ...core.progress import Steps
 from ..bridge.arrays import positions, world_matrix
+from ..bridge.context import Context, current
 from ..bridge.digest import digest
-from ..bridge.handwork import everything_digest
-from ..bridge.keyframes import (
-    clear_motion,
-    fcurves_of,
-    frame_restored,
-    go_to,
-    keep_own_keys,
-    keys_digest,
-    mixed_shapes,
-    motion_digest,
-    write_motion,
-)
-from ..bridge.objects import is_deleted, link, set_hidden
-from ..bridge.units import bound_text
-from .changes import is_result, results
+from ..bridge.fingerprints import everything_digest
+from ..bridge.keyframes import fcurves_of, keep_own_keys, keys_digest
+from ..bridge.objects import link, mesh_of, set_hidden
+from ..bridge.playback import frame_restored, go_to
+from ..bridge.shape_keys import clear_motion, mixed_shapes, motion_digest, write_motion
+from ..bridge.units import bound_text, counted
+from ..bridge.written import forget_written, written_on
 from .rebuild import rebuild
-from .recipe import drop_recipe
+from .recipe import RECIPE, Settings, baked_from, drop_recipe, recipe_of
+from .tool import Result, result_of
 
 _DEFAULT_TOLERANCE = 1e-4  # Of the result's diagonal.
 
@@ -41,20 +34,19 @@ class Recording:
     first: int
 
 
-def record(result: Any, context: Any, first: int, last: int, tolerance: float) -> Steps[Recording]:
+def record(
+    result: Result[Settings], context: Context, first: int, last: int, tolerance: float
+) -> Steps[Recording]:
     """Plays the range, and changes nothing. A tolerance of 0 stands for the default."""
-    recipe = result.split_tweak
-    if unsteady := recipe.live_tool.unsteady_settings(recipe):
+    if unsteady := result.tool.unsteady_setting(result.settings):
         raise InputError(
-            f"'{result.name}' cannot be baked with {' and '.join(unsteady)}, "
+            f"'{result.name}' cannot be baked with {unsteady}, "
             "which lets its faces change as it moves"
         )
     with frame_restored(context.scene):
-        start = _vertices_at(result, context, first)
-        # Distances in the mesh grow by at most this much in the scene.
-        scale = (
-            float(np.linalg.norm(world_matrix(result)[:3, :3], 2)) if result.type == "MESH" else 1.0
-        )
+        start, scale = _vertices_at(result, context, first), 1.0
+        if result.object.type == "MESH":  # Distances in the mesh grow by at most this in the scene.
+            scale = float(np.linalg.norm(world_matrix(result.object)[:3, :3], 2))
 
         def vertices_at(time: float) -> Floats:
             vertices = _vertices_at(result, context, time)
@@ -73,99 +65,95 @@ def record(result: Any, context: Any, first: int, last: int, tolerance: float) -
     return Recording(motion, error * scale, first)
 
 
-def _suspects(result: Any) -> str:
-    sources = results(entry.object for entry in result.split_tweak.sources)
+def _suspects(result: Result[Settings]) -> str:
     return "".join(
         f". '{source.name}' has {setting}"
-        for source in sources
-        if source.split_tweak.live_tool
-        for setting in source.split_tweak.live_tool.unsteady_settings(source.split_tweak)
+        for source in filter(None, map(result_of, result.recipe.source_objects))
+        if (setting := source.tool.unsteady_setting(source.settings))
     )
 
 
-def _vertices_at(result: Any, context: Any, time: float) -> Floats:
+def _vertices_at(result: Result[Settings], context: Context, time: float) -> Floats:
     """Of a mesh before its modifiers, in its own space; of a curve as it is drawn, in the world."""
     go_to(context.scene, time)
     try:
         rebuild(result, context.evaluated_depsgraph_get())  # In case it is paused.
     except InputError as error:
         raise InputError(f"'{result.name}' on frame {time:g}: {error}") from error
-    if result.type == "MESH":
-        return mixed_shapes(result.data)
-    evaluated = result.evaluated_get(context.evaluated_depsgraph_get())
+    if result.object.type == "MESH":
+        return mixed_shapes(mesh_of(result.object))
+    evaluated = result.object.evaluated_get(context.evaluated_depsgraph_get())
     try:
         return transformed(positions(evaluated.to_mesh()), world_matrix(evaluated))
     finally:
         evaluated.to_mesh_clear()
 
 
-def write_baked(result: Any, context: Any, recording: Recording) -> Any:
+def write_baked(
+    result: Result[Settings], context: Context, recording: Recording
+) -> bpy.types.Object:
     """The baked object. An earlier bake is replaced unless the user has worked on it."""
+    live = result.object
     with frame_restored(context.scene):
         _vertices_at(result, context, recording.first)
-        if result.type == "MESH":
-            mesh = result.data.copy()
+        if live.type == "MESH":
+            mesh = mesh_of(live).copy()
         else:
-            evaluated = result.evaluated_get(context.evaluated_depsgraph_get())
+            evaluated = live.evaluated_get(context.evaluated_depsgraph_get())
             mesh = bpy.data.meshes.new_from_object(evaluated)
-    mesh.property_unset("split_tweak")
-    baked = next((obj for obj in _bakes_of(result) if _is_replaceable(obj, result)), None)
+    forget_written(mesh)
+    baked = next((obj for obj in _bakes_of(live) if _is_replaceable(obj, live)), None)
     if baked:
         clear_motion(baked)
-        old, baked.data = baked.data, mesh
+        old, baked.data = mesh_of(baked), mesh
         bpy.data.meshes.remove(old)
     else:
-        baked = result.copy() if result.type == "MESH" else bpy.data.objects.new("", mesh)
-        baked.name, baked.data = f"{result.name} Baked", mesh
+        baked = live.copy() if live.type == "MESH" else bpy.data.objects.new("", mesh)
+        baked.name, baked.data = f"{live.name} Baked", mesh
         drop_recipe(baked)
-        keep_own_keys(baked, lambda path: not path.startswith("split_tweak"))
-        baked.split_tweak.baked_from = result
+        keep_own_keys(baked, _is_not_of_recipe)
+        recipe_of(baked).baked_from = live
         link(context, baked)
-    if result.type == "MESH":
-        baked.parent, baked.matrix_parent_inverse = result.parent, result.matrix_parent_inverse
-        baked.matrix_basis = result.matrix_basis
+    if live.type == "MESH":
+        baked.parent, baked.matrix_parent_inverse = live.parent, live.matrix_parent_inverse
+        baked.matrix_basis = live.matrix_basis
     mesh.name = baked.name
     if mesh.shape_keys:
         clear_motion(baked)
     motion = recording.motion
     if len(motion.offsets):
         write_motion(baked, motion, [f"Motion {n + 1}" for n in range(len(motion.offsets))])
-    mesh.split_tweak.geometry = _state(baked)
-    count, bound = len(motion.offsets), bound_text(recording.error, context.scene)
-    baked.split_tweak.figures = f"{count} shape key{'s' * (count != 1)}\nWithin {bound}"
+    written_on(mesh).geometry = _state(baked)
+    bound = bound_text(recording.error, context.scene)
+    recipe_of(baked).note([counted(len(motion.offsets), "shape key"), f"Within {bound}"])
     set_hidden(baked, False)
-    set_hidden(result, True)
+    set_hidden(live, True)
     return baked
 
 
-def baked_from(obj: Any) -> Any:
-    source = obj and obj.is_property_set("split_tweak") and obj.split_tweak.baked_from
-    return source if source and is_result(source) and not is_deleted(source) else None
+def _is_not_of_recipe(path: str) -> bool:
+    return not path.startswith(RECIPE.name)
 
 
-def _bakes_of(result: Any) -> list[Any]:
-    return [obj for obj in bpy.context.view_layer.objects if baked_from(obj) == result]
+def _bakes_of(result: bpy.types.Object) -> list[bpy.types.Object]:
+    return [obj for obj in current().view_layer.objects if baked_from(obj) == result]
 
 
-def _state(baked: Any) -> str:
+def _state(baked: bpy.types.Object) -> str:
     place = None if fcurves_of(baked) else np.array(baked.matrix_basis, float)
-    return digest(everything_digest(baked), motion_digest(baked.data), place)
+    return digest(everything_digest(baked), motion_digest(mesh_of(baked)), place)
 
 
-def _is_replaceable(baked: Any, result: Any) -> bool:
+def _is_replaceable(baked: bpy.types.Object, result: bpy.types.Object) -> bool:
     """Only if nothing of the user's would go, and new data is all that it lacks."""
     is_alike = result.type != "MESH" or (
         baked.modifiers.keys() == result.modifiers.keys()
         and keys_digest(fcurves_of(baked))
-        == keys_digest([c for c in fcurves_of(result) if not c.data_path.startswith("split_tweak")])
+        == keys_digest([c for c in fcurves_of(result) if _is_not_of_recipe(c.data_path)])
     )
-    return is_alike and baked.data.users == 1 and baked.data.split_tweak.geometry == _state(baked)
+    mesh = mesh_of(baked)
+    return is_alike and mesh.users == 1 and written_on(mesh).geometry == _state(baked)
 
 
-def is_bakeable(result: Any) -> bool:
-    tool = result.split_tweak.live_tool
-    return bool(tool and not tool.keys_other_objects)
-
-
-def summary(baked: Any) -> str:
-    return f"{baked.name}: " + baked.split_tweak.figures.replace("\nW", ", w")
+def summary(baked: bpy.types.Object) -> str:
+    return f"{baked.name}: " + recipe_of(baked).figures.replace("\nW", ", w")

@@ -1,221 +1,158 @@
-"""Following changes: which results to rebuild, and in what order."""
+"""Following changes: Blender's handlers, and which results they rebuild."""
 
-from collections import defaultdict
-from collections.abc import Callable, Iterable
-from typing import Any
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from functools import cache
+from typing import TypeAlias
 
 import bpy
 from bpy.app.handlers import persistent
 
-from ...core.checks import ExplainedError, InputError
-from ..bridge.objects import is_deleted
-from .dependencies import depend_on
-from .rebuild import is_quiet, quietly, rebuild
-from .recipe import drop_recipe
+from ...core.errors import ExplainedError
+from ..bridge.context import Context
+from ..bridge.objects import original
+from .dependencies import depend_on, has_own_animation
+from .graph import Graph, refuse_cycle
+from .recipe import Settings, drop_recipe, is_quiet, quietly, recipe_of, results
+from .states import State, is_plain, state_of
+from .tool import Result, result_of
 
-# Each is called with the session_uids of the objects that have changed, or None if any may have.
-listeners: list[Callable[[set[int] | None], None]] = []
+# Answers whether the object with a `session_uid` has changed; None if any may have.
+Changes: TypeAlias = Callable[[int], bool] | None
 
-
-class _Index:
-    """Who watches whom, by session_uid, so that an unrelated edit costs one look-up.
-
-    It holds no Blender objects, as undo and loading would leave those dangling.
-    """
-
-    def __init__(self) -> None:
-        self.census: tuple[int, ...] = ()
-        self.watchers: dict[int, set[int]] = defaultdict(set)
-
-    def add(self, result: Any) -> None:
-        for source in _sources(result):
-            self.watchers[source.session_uid].add(result.session_uid)
-
-    def renew(self, scene: Any) -> set[int]:
-        """After objects came or went. Returns the results whose sources may have."""
-        census = scene.session_uid, len(scene.objects), len(bpy.data.objects)
-        if census == self.census:
-            return set()
-        self.census = census
-        self.watchers.clear()
-        present, suspects = {obj.session_uid for obj in scene.objects}, set()
-        for result in results():
-            self.add(result)
-            recipe = result.split_tweak
-            absent = (
-                s.object
-                for s in recipe.sources
-                if not s.object or s.object.session_uid not in present
-            )
-            if result.session_uid in present and (recipe.problem or any(map(is_deleted, absent))):
-                suspects.add(result.session_uid)
-        return suspects
+listeners: list[Callable[[Changes], None]] = []
+_graph = Graph()
 
 
-_index = _Index()
+def is_watched(obj: bpy.types.Object) -> bool:
+    return bool(_graph.followers([obj.session_uid]))
 
 
-def results(objects: Iterable[Any] | None = None) -> list[Any]:
-    """Those of the objects, by default all, that carry a recipe."""
-    return [obj for obj in (bpy.data.objects if objects is None else objects) if is_result(obj)]
+def results_of(source: bpy.types.Object | None) -> list[bpy.types.Object]:
+    if source is None or not is_watched(source):
+        return []
+    return [result for result in results() if source in recipe_of(result).source_objects]
 
 
-def is_result(obj: Any) -> bool:
-    # Merely reading a property group would create it on every object.
-    return obj is not None and obj.is_property_set("split_tweak") and bool(obj.split_tweak.tool)
+def adopt(result: bpy.types.Object) -> None:
+    """Have Blender and the graph know of a result's present sources."""
+    depend_on(result, recipe_of(result).source_objects)
+    _graph.add(result)
 
 
-def is_watched(obj: Any) -> bool:
-    return obj.session_uid in _index.watchers
-
-
-def results_of(source: Any) -> list[Any]:
-    return (
-        [result for result in results() if source in _sources(result)] if is_watched(source) else []
-    )
-
-
-def on_recipe_edit(obj: Any, context: Any) -> None:
+def on_recipe_edit(obj: bpy.types.Object, context: Context) -> None:
     if not is_quiet():
-        depend_on(obj, _sources(obj))
+        adopt(obj)
         with quietly():
             depsgraph = context.evaluated_depsgraph_get()
-        _follow(context.scene, depsgraph, {obj.session_uid})
+        _follow_edit(context.scene, depsgraph, also={obj.session_uid})
 
 
-def refresh(obj: Any, context: Any, overwrite: bool = False) -> None:
+def refresh(result: Result[Settings], context: Context, overwrite: bool = False) -> None:
     """Rebuild one result even if it is paused, and then all that follows from it."""
-    rebuild(obj, context.evaluated_depsgraph_get(), overwrite)
-    obj.split_tweak.problem = ""
-    on_recipe_edit(obj, context)
+    from .rebuild import rebuild
+
+    rebuild(result, context.evaluated_depsgraph_get(), overwrite)
+    result.recipe.problem = ""
+    on_recipe_edit(result.object, context)
 
 
-def _follow(scene: Any, depsgraph: Any, extra: set[int], playing: bool = False) -> None:
-    updates = [u for u in depsgraph.updates if isinstance(u.id, bpy.types.Object)]
-    changed = extra | {update.id.original.session_uid for update in updates}
-    # In playback a result's own shape keys move it, and that is no reason to read its sources.
-    own = (
-        u.id.original for u in updates if not playing or u.is_updated_transform or _is_keyed(u.id)
-    )
-    dirty = _index.renew(scene) | extra | {obj.session_uid for obj in results(own)}
-    dirty.update(*(_index.watchers.get(uid, ()) for uid in changed))
-    with quietly():
-        rebuilt = _rebuild_in_order(dirty, depsgraph) if dirty else []
-    for listener in listeners:
-        listener(changed | {obj.session_uid for obj in rebuilt})
+def _follow_edit(scene: bpy.types.Scene, depsgraph: bpy.types.Depsgraph, also: set[int]) -> None:
+    updated = [obj for obj, _ in _updated_objects(depsgraph)]
+    changed = also | {obj.session_uid for obj in updated}
+    touched = also | {obj.session_uid for obj in results(updated)}
+    rebuilt = _follow(scene, depsgraph, changed, touched)
     # Blender evaluates what a handler has changed without telling the handlers.
-    if not playing and any(obj.split_tweak.live_tool.keys_other_objects for obj in rebuilt):
+    if any(result.tool.keys_other_objects for result in rebuilt):
         depsgraph.update()
 
 
-def _is_keyed(obj: Any) -> bool:
-    animation = obj.animation_data
-    return bool(
-        animation and (animation.action or animation.nla_tracks or len(animation.drivers) > 1)
-    )
+def _follow_playback(scene: bpy.types.Scene, depsgraph: bpy.types.Depsgraph) -> None:
+    changed, touched = set(), set()
+    for obj, has_moved in _updated_objects(depsgraph):
+        changed.add(uid := obj.session_uid)
+        # A result's own shape keys move it too, and that is no reason to read its sources.
+        if uid in _graph.results and (has_moved or has_own_animation(obj)):
+            touched.add(uid)
+    _follow(scene, depsgraph, changed, touched)
 
 
-def _rebuild_in_order(dirty: set[int], depsgraph: Any) -> list[Any]:
-    """Sources before their results. Returns those that were rebuilt."""
-    affected, waiting = set(dirty), list(dirty)
-    while waiting:
-        new = _index.watchers.get(waiting.pop(), set()) - affected
-        affected |= new
-        waiting += new
-    pending = {
-        o.session_uid: o for o in bpy.data.objects if o.session_uid in affected and is_result(o)
-    }
-    rebuilt: dict[int, Any] = {}
-    while pending:
-        ready = [
-            o for o in pending.values() if not any(s.session_uid in pending for s in _sources(o))
-        ]
-        for obj in ready or list(pending.values()):
-            del pending[obj.session_uid]
-            _index.add(obj)
-            if any(s.session_uid in rebuilt and not is_plain(s) for s in _sources(obj)):
+def _updated_objects(depsgraph: bpy.types.Depsgraph) -> Iterator[tuple[bpy.types.Object, bool]]:
+    """Each with whether its transform is among what changed."""
+    for update in depsgraph.updates:
+        if isinstance(block := update.id, bpy.types.Object):
+            yield original(block), update.is_updated_transform
+
+
+def _follow(
+    scene: bpy.types.Scene, depsgraph: bpy.types.Depsgraph, changed: set[int], touched: set[int]
+) -> list[Result[Settings]]:
+    """Rebuild the `touched` results, and those of the `changed` objects. Returns the rebuilt."""
+    due = _graph.renew(scene) | touched | _graph.followers(changed)
+    rebuilt: dict[int, Result[Settings]] = {}
+    with quietly():
+        for obj in _graph.downstream(due) if due else ():
+            sources = recipe_of(obj).source_objects
+            if any(s.session_uid in rebuilt and not is_plain(s) for s in sources):
                 depsgraph.update()
-            if _try_rebuild(obj, depsgraph):
-                rebuilt[obj.session_uid] = obj
+            if result := _bring_up_to_date(obj, depsgraph):
+                rebuilt[obj.session_uid] = result
+    _tell_listeners(lambda uid: uid in changed or uid in rebuilt)
     return list(rebuilt.values())
 
 
-def is_plain(result: Any) -> bool:
-    """Whether its own data is what it shows, so that it can be read without evaluating it."""
-    return not (result.modifiers or result.data.shape_keys or result.data.is_editmode)
+def _bring_up_to_date(
+    obj: bpy.types.Object, depsgraph: bpy.types.Depsgraph
+) -> Result[Settings] | None:
+    """The result, if it has changed."""
+    from .rebuild import rebuild
 
-
-def _try_rebuild(obj: Any, depsgraph: Any) -> bool:
-    recipe, changed, problem = obj.split_tweak, False, ""
-    if not recipe.live or not recipe.live_tool or not obj.is_editable or not obj.data.is_editable:
-        return False
-    if obj.type != recipe.live_tool.result_type:  # The user has converted it.
+    state, result = state_of(obj), result_of(obj)
+    if state is State.CONVERTED:
         drop_recipe(obj)
-        return False
-    if obj.data.is_editmode or not _owns_its_data(obj):
-        return False
+    if state is not State.FOLLOWING or result is None:
+        return None
+    if result.written.owner != obj.name:
+        result.written.owner = obj.name
+    has_changed, problem = False, ""
     try:
-        _refuse_cycle(obj)
-        changed = rebuild(obj, depsgraph)
+        refuse_cycle(obj)
+        has_changed = rebuild(result, depsgraph)
     except ExplainedError as error:
         problem = str(error)
-    if recipe.problem != problem:
-        recipe.problem = problem
-    return changed
+    if result.recipe.problem != problem:
+        result.recipe.problem = problem
+    return result if has_changed else None
 
 
-def _owns_its_data(obj: Any) -> bool:
-    """Of linked duplicates the original rebuilds, and the others are its instances."""
-    written, owner = obj.data.split_tweak, obj
-    if obj.data.users > 1:
-        sharers = [other for other in results() if other.data == obj.data]
-        owner = min(sharers, key=lambda other: (other.name != written.owner, other.session_uid))
-    if written.owner != owner.name:
-        written.owner = owner.name
-    return bool(owner == obj)
-
-
-def _refuse_cycle(obj: Any) -> None:
-    seen, waiting = set(), [obj]
-    while waiting:
-        result = waiting.pop()
-        for source in results(_sources(result)):
-            if source == obj:
-                through = "" if result == obj else f", through '{result.name}'"
-                raise InputError(f"'{obj.name}' is its own source{through}: pick another")
-            if source.session_uid not in seen:
-                seen.add(source.session_uid)
-                waiting.append(source)
-
-
-def _sources(result: Any) -> list[Any]:
-    return [source.object for source in result.split_tweak.sources if source.object]
-
-
-@persistent
-def _after_update(scene: Any, depsgraph: Any) -> None:
-    if not is_quiet():
-        _follow(scene, depsgraph, set())
-
-
-@persistent
-def _after_frame_change(scene: Any, depsgraph: Any) -> None:
-    if not is_quiet():
-        _follow(scene, depsgraph, set(), playing=True)
-
-
-@persistent
-def forget(*_: Any) -> None:
-    _index.census = ()
-    _index.watchers.clear()
+def _tell_listeners(changes: Changes) -> None:
     for listener in listeners:
-        listener(None)
+        listener(changes)
+
+
+def _after_update(scene: bpy.types.Scene, depsgraph: bpy.types.Depsgraph) -> None:
+    if not is_quiet():
+        _follow_edit(scene, depsgraph, also=set())
+
+
+def _after_frame_change(scene: bpy.types.Scene, depsgraph: bpy.types.Depsgraph) -> None:
+    if is_quiet():
+        return
+    if _graph.is_surely_empty():  # Then the updates are read only if a listener asks.
+        changed = cache(lambda: {obj.session_uid for obj, _ in _updated_objects(depsgraph)})
+        _tell_listeners(lambda uid: uid in changed())
+    else:
+        _follow_playback(scene, depsgraph)
+
+
+def forget(*_: object) -> None:
+    _graph.clear()
+    _tell_listeners(None)
 
 
 HANDLERS = (
-    ("depsgraph_update_post", _after_update),
-    ("frame_change_post", _after_frame_change),
-    ("load_post", forget),
-    ("undo_post", forget),
-    ("redo_post", forget),
+    ("depsgraph_update_post", persistent(_after_update)),
+    ("frame_change_post", persistent(_after_frame_change)),
+    *((event, persistent(forget)) for event in ("load_post", "undo_post", "redo_post")),
 )

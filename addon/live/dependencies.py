@@ -5,32 +5,43 @@ collection, unless something visible depends on it, and a recipe's pointers do n
 that reads each source's dimensions does, for both its transform and its geometry.
 """
 
-from typing import Any
+from typing import cast
+
+import bpy
 
 _PROPERTY = "split_tweak_sources"
 _PATH = f'["{_PROPERTY}"]'
 
 
-def depend_on(result: Any, sources: list[Any]) -> None:
-    fcurve = result.animation_data and result.animation_data.drivers.find(_PATH)
-    if fcurve and [variable.targets[0].id for variable in fcurve.driver.variables] == sources:
+def depend_on(result: bpy.types.Object, sources: list[bpy.types.Object]) -> None:
+    fcurve = result.animation_data.drivers.find(_PATH) if result.animation_data else None
+    if fcurve and fcurve.driver and [v.targets[0].id for v in fcurve.driver.variables] == sources:
         return
     release(result)
     if not sources:
         return
     result[_PROPERTY] = 0.0
-    driver = result.driver_add(_PATH).driver
+    driver = cast(bpy.types.FCurve, result.driver_add(_PATH)).driver
+    assert driver
     driver.type = "MAX"  # Not scripted, so that it needs no permission to run.
     for source in sources:
         target = driver.variables.new().targets[0]
         target.id, target.data_path = source, "dimensions[0]"
 
 
-def release(result: Any) -> None:
-    if _PROPERTY not in result:
+def release(result: bpy.types.Object) -> None:
+    if result.get(_PROPERTY) is None:
         return
     result.driver_remove(_PATH)
     del result[_PROPERTY]
-    animation = result.animation_data
-    if animation and not (animation.action or animation.drivers or animation.nla_tracks):
+    if result.animation_data and not has_own_animation(result):
         result.animation_data_clear()
+
+
+def has_own_animation(result: bpy.types.Object) -> bool:
+    """Keys or drivers other than the one that this module adds."""
+    animation = result.animation_data
+    if animation is None:
+        return False
+    is_driven = any(fcurve.data_path != _PATH for fcurve in animation.drivers)
+    return bool(animation.action or animation.nla_tracks or is_driven)

@@ -1,153 +1,153 @@
 """The stored form of a result. docs/file-format.md describes it; a change needs a migration."""
 
-from typing import Any
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import cast, dataclass_transform
 
 import bpy
-from bpy.props import (
-    BoolProperty,
-    CollectionProperty,
-    EnumProperty,
-    FloatProperty,
-    FloatVectorProperty,
-    IntProperty,
-    PointerProperty,
-    StringProperty,
-)
 
+from ..bridge import props
+from ..bridge.context import Context, typed
+from ..bridge.objects import is_deleted
+from ..bridge.written import forget_written
 from .dependencies import release
-from .tool import LIVE_TOOLS, LiveTool
 
 FORMAT = 1
-MODES = (
-    ("PULL", "Pull", "Add mass: raise the sheet", 1),
-    ("PUSH", "Push", "Add air: lower the sheet", 2),
-    ("ETCH", "Etch", "Cut a furrow", 3),
-    ("DETAIL", "Detail", "Leave the height, and refine the sheet here", 4),
-)
+# A line of `Recipe.figures` that begins so is a warning.
+_WARNING = "Warning: "
+
+# Each is called with a result whose recipe has been edited.
+edit_listeners: list[Callable[[bpy.types.Object, Context], None]] = []
+_quiet_depth = 0
 
 
-def edited(group: Any, context: Any) -> None:
-    """The `update` of every setting. On an operator it does nothing."""
-    from .changes import on_recipe_edit  # That module reads recipes.
-
-    if isinstance(group, bpy.types.PropertyGroup) and isinstance(group.id_data, bpy.types.Object):
-        on_recipe_edit(group.id_data, context)
-
-
-def setting(kind: Any, name: str, description: str, animatable: bool = False, **more: Any) -> Any:
-    """A property that rebuilds its result. One that can change the topology is not animatable."""
-    options = {"ANIMATABLE"} if animatable else set()
-    return kind(name=name, description=description, options=options, update=edited, **more)
+@contextmanager
+def quietly() -> Iterator[None]:
+    """Recipes can be changed in here without setting off rebuilds."""
+    global _quiet_depth
+    _quiet_depth += 1
+    try:
+        yield
+    finally:
+        _quiet_depth -= 1
 
 
-def _stay_toggled(recipe: Any, context: Any) -> None:
-    recipe.anchor = [value for row in recipe.id_data.matrix_world for value in row]
+def is_quiet() -> bool:
+    return _quiet_depth > 0
+
+
+def edited(part: bpy.types.bpy_struct, context: bpy.types.Context) -> None:
+    """The `update` of everything in a recipe that the result depends on."""
+    if isinstance(part.id_data, bpy.types.Object):
+        for listener in edit_listeners:
+            listener(part.id_data, typed(context))
+
+
+@dataclass_transform(kw_only_default=True)
+class Settings(props.Properties):
+    """A live tool's settings: the arguments of its operator, and a part of each result's recipe.
+
+    An instance holds just the values that it was given. The order of the settings, with those of
+    the last base first, is part of the digests in stored files.
+    """
+
+    def __init__(self, **given: object) -> None:
+        vars(self).update(given)
+
+    @classmethod
+    def as_property_group(cls, name: str) -> type[bpy.types.PropertyGroup]:
+        stored = type(name, (props.Properties, bpy.types.PropertyGroup), {})
+        live = {
+            key: own._replace(arguments=own.arguments | {"update": edited})
+            for key, own in cls.declared.items()
+        }
+        cast(type[props.Properties], stored).declare(live)
+        return stored
+
+
+def _stay_toggled(recipe: Recipe, context: bpy.types.Context) -> None:
+    matrix = cast(bpy.types.Object, recipe.id_data).matrix_world
+    recipe.anchor = [matrix[row][column] for row in range(4) for column in range(4)]
     edited(recipe, context)
 
 
-class Source(bpy.types.PropertyGroup):
+class Source(props.Properties, bpy.types.PropertyGroup):
     """`name` is the object's last known one, for when it is gone."""
 
-    object: PointerProperty(name="Source", type=bpy.types.Object, update=edited)
+    object: bpy.types.Object | None = props.an_object("Source", update=edited)
 
 
-class SectionEntry(bpy.types.PropertyGroup):
-    """One spline of a source, in the place and the direction that a surface reads it."""
+class Recipe(props.Properties, bpy.types.PropertyGroup):
+    """Each live tool attaches its settings under its name, and any other data that it keeps."""
 
-    source: IntProperty(options=set())
-    spline: IntProperty(options=set())
-    flip: setting(BoolProperty, "Flip", "Read the section the other way")
-    shift: setting(
-        FloatProperty,
-        "Shift",
-        "Where a closed section begins, counted in its control points",
-        step=100,
-        precision=1,
-    )
-    sharp: setting(BoolProperty, "Crease", "Fold the surface at this section")
-    # The spans and the seam as last seen, to find the seam again when points are added or deleted.
-    spans: IntProperty(options=set())
-    seam: FloatVectorProperty(options=set())
-    first_points: FloatVectorProperty(size=6, options=set())
-
-
-class LayerEntry(bpy.types.PropertyGroup):
-    """How a relief reads one source, or the Grease Pencil layer of this name in it."""
-
-    source: IntProperty(options=set())
-    mode: setting(
-        EnumProperty,
-        "Mode",
-        "What these strokes do",
-        items=(("SAME", "Same", "The relief's own mode", 0), *MODES),
-    )
-    size: setting(FloatProperty, "Size", "A factor on the radius", default=1, min=0.01)
-    strength: setting(FloatProperty, "Strength", "A factor on the depth", default=1)
-
-
-class Recipe(bpy.types.PropertyGroup):
-    """Each live tool's settings are attached under its name when the add-on registers."""
-
-    format: IntProperty(options=set())
-    tool: StringProperty()
-    sources: CollectionProperty(type=Source)
-    sections: CollectionProperty(type=SectionEntry)
-    layers: CollectionProperty(type=LayerEntry)
-    active_section: IntProperty(name="Section", options=set())
-    needs_alignment: BoolProperty(options=set())
-    live: setting(BoolProperty, "Live", "Rebuild whenever a source changes", default=True)
-    stay_on_sources: BoolProperty(
-        name="Stay on Sources",
-        description="Keep the result where its sources are. Turn off to move it aside",
-        default=True,
-        options=set(),
+    format: int = props.integer()
+    tool: str = props.text()
+    sources: props.Entries[Source] = props.entries(Source)
+    live: bool = props.switch("Live", "Rebuild whenever a source changes", True, update=edited)
+    stay_on_sources: bool = props.switch(
+        "Stay on Sources",
+        "Keep the result where its sources are. Turn off to move it aside",
+        True,
         update=_stay_toggled,
     )
-    anchor: FloatVectorProperty(size=16, options=set())
-    problem: StringProperty()
-    figures: StringProperty()
-    baked_from: PointerProperty(type=bpy.types.Object)
+    anchor: Sequence[float] = props.vector(default=[0] * 16)
+    problem: str = props.text()
+    figures: str = props.text()
+    baked_from: bpy.types.Object | None = props.an_object()
 
     @property
-    def live_tool(self) -> LiveTool | None:
-        """None for an ordinary object, and for a recipe from a newer release."""
-        return LIVE_TOOLS.get(self.tool) if self.format <= FORMAT else None
-
-    @property
-    def settings(self) -> Any:
+    def settings(self) -> Settings:
         return getattr(self, self.tool)
 
-    def add_source(self, source: Any) -> None:
+    @property
+    def source_objects(self) -> list[bpy.types.Object]:
+        """Those that still exist."""
+        return [source.object for source in self.sources if source.object]
+
+    @property
+    def figure_lines(self) -> list[str]:
+        return [line for line in self.figures.splitlines() if not line.startswith(_WARNING)]
+
+    @property
+    def warnings(self) -> list[str]:
+        lines = self.figures.splitlines()
+        return [line.removeprefix(_WARNING) for line in lines if line.startswith(_WARNING)]
+
+    def note(self, figures: Iterable[str], warnings: Iterable[str] = ()) -> None:
+        self.figures = "\n".join([*figures, *(_WARNING + warning for warning in warnings)])
+
+    def add_source(self, source: bpy.types.Object) -> None:
         entry = self.sources.add()
         entry.name, entry.object = source.name, source
 
 
-class Written(bpy.types.PropertyGroup):
-    """Digests of what a result's data was last built from and as.
-
-    They are on the data, not the object, so that undo and copying keep them with the geometry.
-    """
-
-    inputs: StringProperty()
-    topology: StringProperty()
-    geometry: StringProperty()
-    extras: StringProperty()
-    motion: StringProperty()
-    style: StringProperty()
-    owner: StringProperty()  # Of linked duplicates, the name of the one that rebuilds.
+CLASSES = (Source, Recipe)
+RECIPE = props.Attached(bpy.types.Object, "split_tweak", props.group(Recipe))
 
 
-def setting_names(settings: type) -> list[str]:
-    own = (vars(base).get("__annotations__", {}) for base in reversed(settings.__mro__))
-    return [name for annotations in own for name in annotations]
+def recipe_of(obj: bpy.types.Object) -> Recipe:
+    return RECIPE.of(obj)
 
 
-def drop_recipe(obj: Any) -> None:
-    obj.property_unset("split_tweak")
+def is_result(obj: bpy.types.Object | None) -> bool:
+    return obj is not None and RECIPE.is_set(obj) and bool(recipe_of(obj).tool)
+
+
+def results(objects: Iterable[bpy.types.Object | None] | None = None) -> list[bpy.types.Object]:
+    """Those of the objects, by default all, that carry a recipe."""
+    return [o for o in (bpy.data.objects if objects is None else objects) if o and is_result(o)]
+
+
+def baked_from(obj: bpy.types.Object | None) -> bpy.types.Object | None:
+    """The result that this is a bake of, while that lives."""
+    source = recipe_of(obj).baked_from if obj and RECIPE.is_set(obj) else None
+    return source if is_result(source) and not is_deleted(source) else None
+
+
+def drop_recipe(obj: bpy.types.Object) -> None:
+    RECIPE.unset(obj)
     release(obj)
     if isinstance(obj.data, bpy.types.Mesh | bpy.types.Curve) and obj.data.users == 1:
-        obj.data.property_unset("split_tweak")
-
-
-CLASSES = (Source, SectionEntry, LayerEntry, Recipe, Written)
-ATTACHMENTS = ((bpy.types.Object, Recipe), (bpy.types.Mesh, Written), (bpy.types.Curve, Written))
+        forget_written(obj.data)

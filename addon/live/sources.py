@@ -1,4 +1,4 @@
-"""Reading sources that may be results themselves."""
+"""Reading sources, which may be results themselves."""
 
 from dataclasses import replace
 from typing import Any
@@ -6,41 +6,67 @@ from typing import Any
 import bpy
 import numpy as np
 
+from ...core.arrays import Floats
 from ...core.curves.smoothing import Polygon
-from ..bridge.arrays import world_matrix
+from ...core.errors import InputError
+from ..bridge.arrays import evaluated_matrix
+from ..bridge.objects import is_deleted
 from ..bridge.polygons import read_polygons
-from .changes import is_plain, is_result
-from .rebuild import anchor_matrix, is_as_built, read_inputs
+from .protection import is_hand_edited
+from .recipe import is_result, recipe_of
+from .states import is_plain
+from .tool import Result, S, result_of
 
 
-def current(source: Any, depsgraph: bpy.types.Depsgraph) -> Any:
+def read_inputs(result: Result[S], depsgraph: bpy.types.Depsgraph) -> list[Any]:
+    """What the result's tool reads of each source."""
+    inputs = []
+    for source in result.recipe.sources:
+        if source.object is None or is_deleted(source.object):
+            raise InputError(f"The source '{source.name}' was deleted, or is in no collection")
+        if source.name != source.object.name:
+            source.name = source.object.name
+        inputs.append(result.tool.read(source.object, result, depsgraph))
+    return inputs
+
+
+def anchor_matrix(obj: bpy.types.Object, depsgraph: bpy.types.Depsgraph) -> Floats:
+    """A result's matrix when its geometry lies on its sources."""
+    recipe = recipe_of(obj)
+    matrix = np.array(recipe.anchor[:]).reshape(4, 4)
+    if recipe.stay_on_sources:
+        matrix = evaluated_matrix(obj, depsgraph)
+    if not np.isfinite(matrix).all() or np.linalg.matrix_rank(matrix[:3, :3]) < 3:
+        raise InputError(f"'{obj.name}' is scaled flat, so it cannot follow its sources")
+    return matrix
+
+
+def is_as_built(result: Result[S]) -> bool:
+    """Whether it is live, has no problem, and has not been edited by hand."""
+    return result.recipe.live and not result.recipe.problem and not is_hand_edited(result)
+
+
+def as_shown(source: bpy.types.Object, depsgraph: bpy.types.Depsgraph) -> bpy.types.Object:
     """The evaluated object; but a result that was just rebuilt is current only in its own data."""
     return source if is_result(source) and is_plain(source) else source.evaluated_get(depsgraph)
 
 
 def control_polygons(
-    source: Any, depsgraph: bpy.types.Depsgraph, may_be_empty: bool = False
+    source: bpy.types.Object, depsgraph: bpy.types.Depsgraph, may_be_empty: bool = False
 ) -> list[Polygon]:
-    return read_polygons(source, depsgraph, current(source, depsgraph).is_evaluated, may_be_empty)
+    return read_polygons(source, depsgraph, as_shown(source, depsgraph).is_evaluated, may_be_empty)
 
 
-def drawn_polygons(source: Any, depsgraph: bpy.types.Depsgraph) -> list[Polygon]:
+def drawn_polygons(source: bpy.types.Object, depsgraph: bpy.types.Depsgraph) -> list[Polygon]:
     """As `control_polygons`, but a Split&Tweak curve brings its control points and its rule."""
-    if not _shows_its_recipe(source):
-        return control_polygons(source, depsgraph)
-    recipe = source.split_tweak
-    curves = recipe.live_tool.curves(recipe, read_inputs(source, depsgraph))
+    result, curves = result_of(source), None
+    if result and source.type == "CURVE" and is_plain(source) and is_as_built(result):
+        curves = result.tool.curves(result.settings, read_inputs(result, depsgraph))
     if curves is None:
         return control_polygons(source, depsgraph)
-    if recipe.stay_on_sources:
-        return [replace(curve, name=f"'{source.name}'") for curve in curves]
-    moved = world_matrix(source.evaluated_get(depsgraph)) @ np.linalg.inv(
-        anchor_matrix(source, depsgraph)
-    )
-    return [replace(curve.transformed(moved), name=f"'{source.name}'") for curve in curves]
-
-
-def _shows_its_recipe(obj: Any) -> bool:
-    if not is_result(obj) or obj.type != "CURVE" or not is_plain(obj):
-        return False
-    return bool(obj.split_tweak.live_tool) and is_as_built(obj)
+    if not recipe_of(source).stay_on_sources:
+        moved = evaluated_matrix(source, depsgraph) @ np.linalg.inv(
+            anchor_matrix(source, depsgraph)
+        )
+        curves = [curve.transformed(moved) for curve in curves]
+    return [replace(curve, name=f"'{source.name}'") for curve in curves]

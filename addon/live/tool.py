@@ -1,85 +1,167 @@
-"""What a live tool provides."""
+"""What a live tool provides, and a result as its tool sees it."""
+
+from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from typing import Any
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, Generic, Literal, NamedTuple, TypeAlias, TypeVar, cast
 
 import bpy
-import numpy as np
 
-from ..bridge.keyframes import motion_digest
-from ..bridge.output import Output
+from ..bridge.context import current
+from ..bridge.objects import Geometry, geometry_of
+from ..bridge.written import Written, written_on
+from .recipe import FORMAT, Recipe, Settings, is_result, recipe_of
 
-# A line of figures that begins so is shown as a warning.
-WARNING = "Warning: "
+if TYPE_CHECKING:
+    from bpy.stub_internal.rna_enums import IconItems
+
+    from ...core.curves.smoothing import Polygon
+    from ..bridge.output import Output
 
 
-class LiveTool(ABC):
+S = TypeVar("S", bound=Settings)
+Input = TypeVar("Input")
+
+
+@dataclass(frozen=True)
+class Result(Generic[S]):
+    """An object with a recipe that this release understands."""
+
+    object: bpy.types.Object
+    tool: LiveTool[S, Any]
+
+    @property
+    def name(self) -> str:
+        return self.object.name
+
+    @property
+    def recipe(self) -> Recipe:
+        return recipe_of(self.object)
+
+    @property
+    def settings(self) -> S:
+        return cast(S, self.recipe.settings)
+
+    @property
+    def data(self) -> Geometry:
+        return geometry_of(self.object)
+
+    @property
+    def written(self) -> Written:
+        return written_on(self.data)
+
+
+class OwnData(NamedTuple):
+    """What a tool keeps on a recipe beside its settings. Stored digests fix these three fields."""
+
+    arrangement: Sequence[object] = ()  # How the parts of the sources are ordered and turned.
+    options: Sequence[object] = ()  # Settings that each source has for itself.
+    is_due: bool = False  # The tool has been asked to work something out afresh.
+
+
+class LiveTool(ABC, Generic[S, Input]):
     """Makes a result from its sources, in world space. `build` must depend on nothing else."""
 
     name: str  # Of the operator, and of the recipe's settings.
     label: str
-    icon: str
-    result_type: str  # MESH or CURVE
-    settings: type  # A plain class of Blender properties.
+    icon: IconItems
+    settings: type[S]
+    result_type: Literal["MESH", "CURVE"] = "MESH"
     keys_other_objects = False  # Its rebuild can move objects that other results follow.
 
     @abstractmethod
-    def read(self, source: Any, recipe: Any, depsgraph: bpy.types.Depsgraph) -> Any:
+    def read(
+        self, source: bpy.types.Object, result: Result[S], depsgraph: bpy.types.Depsgraph
+    ) -> Input:
         """What the tool needs of one source, as plain data."""
 
     @abstractmethod
-    def build(self, recipe: Any, inputs: list[Any]) -> Output: ...
+    def build(self, result: Result[S], inputs: list[Input]) -> Output: ...
 
     @abstractmethod
-    def draw_settings(self, layout: Any, settings: Any) -> None:
+    def draw_settings(self, layout: bpy.types.UILayout, settings: S) -> None:
         """For the redo panel and the sidebar alike."""
 
-    def place(self, result: Any, sources: list[Any]) -> None:
-        """Give a new result its transform."""
-        result.location = np.mean([source.matrix_world.translation for source in sources], axis=0)
-
-    def draw_extras(self, layout: Any, recipe: Any) -> None:  # noqa: B027
+    def draw_extras(self, layout: bpy.types.UILayout, result: Result[S]) -> None:
         """For the sidebar alone."""
 
-    def curves(self, recipe: Any, inputs: list[Any]) -> list[Any] | None:
+    def place(self, result: bpy.types.Object, sources: list[bpy.types.Object]) -> None:
+        """Give a new result its transform."""
+        import numpy as np
+
+        places = [source.matrix_world.translation[:] for source in sources]
+        result.location = np.mean(places, axis=0)
+
+    def curves(self, settings: S, inputs: list[Input]) -> list[Polygon] | None:
         """The exact curves behind a curve result, for the surfaces that are made from it."""
         return None
 
-    def outside_state(self, recipe: Any) -> Any:
+    def own_data(self, recipe: Recipe) -> OwnData:
+        return OwnData()
+
+    def forget_source(self, recipe: Recipe, index: int) -> None:
+        """Bring its own data in line, now that the source at this place in the list is gone."""
+
+    def outside_state(self, settings: S) -> object:
         """Of anything else that `build` reads, such as a file."""
         return None
 
-    def keys_digest(self, result: Any) -> str:
+    def keys_digest(self, result: Result[S]) -> str:
         """Of the shape keys or keyframes that a rebuild replaces; empty if there are none."""
+        from ..bridge.shape_keys import motion_digest
+
         return motion_digest(result.data)
 
-    def unsteady_settings(self, recipe: Any) -> list[str]:
-        """The labels of the settings in use that let the topology change as the sources move."""
-        return []
-
-
-class SourcelessTool(LiveTool):
-    """One that builds from its settings alone, at the 3D cursor."""
-
-    def read(self, source: Any, recipe: Any, depsgraph: bpy.types.Depsgraph) -> None:
+    def unsteady_setting(self, settings: S) -> str | None:
+        """The label of a setting in use that lets the topology change as the sources move."""
         return None
 
-    def place(self, result: Any, sources: list[Any]) -> None:
-        result.location = bpy.context.scene.cursor.location
+    @property
+    def is_bakeable(self) -> bool:
+        return not self.keys_other_objects
+
+    def result(self, obj: bpy.types.Object | None) -> Result[S] | None:
+        """The object as a result of this tool, if it is one."""
+        found = result_of(obj)
+        return Result(found.object, self) if found and found.tool.name == self.name else None
+
+
+class SourcelessTool(LiveTool[S, None]):
+    """One that builds from its settings alone, at the 3D cursor."""
+
+    def read(
+        self, source: bpy.types.Object, result: Result[S], depsgraph: bpy.types.Depsgraph
+    ) -> None:
+        return None
+
+    def place(self, result: bpy.types.Object, sources: list[bpy.types.Object]) -> None:
+        result.location = current().scene.cursor.location
         stand_free(result)
 
 
-def stand_free(result: Any) -> None:
+AnyTool: TypeAlias = LiveTool[Any, Any]
+LIVE_TOOLS: dict[str, AnyTool] = {}
+
+
+def result_of(obj: bpy.types.Object | None) -> Result[Settings] | None:
+    """None for an ordinary object, and for a recipe from a newer release."""
+    if obj is None or not is_result(obj) or recipe_of(obj).format > FORMAT:
+        return None
+    tool = LIVE_TOOLS.get(recipe_of(obj).tool)
+    return Result(obj, tool) if tool else None
+
+
+def stand_free(result: bpy.types.Object) -> None:
     """For a tool that builds in the result's own space."""
-    result.split_tweak.stay_on_sources = False
-    result.split_tweak.anchor = [float(row == column) for row in range(4) for column in range(4)]
+    recipe = recipe_of(result)
+    recipe.stay_on_sources = False
+    recipe.anchor = [float(row == column) for row in range(4) for column in range(4)]
 
 
-def take_space_of(source: Any, result: Any) -> None:
+def take_space_of(source: bpy.types.Object, result: bpy.types.Object) -> None:
     location, rotation, scale = source.matrix_world.decompose()
     result.location = location
-    if min(map(abs, scale)) > 1e-6 * max(map(abs, scale)):
+    if min(map(abs, scale[:])) > 1e-6 * max(map(abs, scale[:])):
         result.rotation_euler, result.scale = rotation.to_euler(), scale
-
-
-LIVE_TOOLS: dict[str, LiveTool] = {}

@@ -1,65 +1,20 @@
-"""One module a tool. The sidebar shows their buttons in this order."""
+"""A folder a panel of the sidebar, and in it a module a tool.
 
-from . import (
-    bake,
-    bezier,
-    check_mesh,
-    classic,
-    fill,
-    fill_study,
-    heat_map,
-    implicit,
-    inspection,
-    loft,
-    marks,
-    measure,
-    motion_path,
-    patch,
-    point_paths,
-    poses,
-    presets,
-    relief,
-    relief_image,
-    relief_pen,
-    results,
-    section_list,
-    simplify,
-    simplify_curve,
-    smooth_curve,
-    smooth_keys,
-    study,
-    subdivide,
-    sweep,
-)
+These modules load when Blender starts. They import NumPy, the core and their heavier companions
+inside the functions that need them, so that a session which uses no tool pays for none.
+"""
 
-FEATURES = (
-    smooth_curve.FEATURE,
-    simplify_curve.FEATURE,
-    marks.FEATURE,
-    study.FEATURE,
-    loft.FEATURE,
-    sweep.FEATURE,
-    classic.FEATURE,
-    presets.FEATURE,
-    section_list.FEATURE,
-    results.FEATURE,
-    poses.FEATURE,
-    point_paths.FEATURE,
-    motion_path.FEATURE,
-    smooth_keys.FEATURE,
-    bake.FEATURE,
-    measure.FEATURE,
-    heat_map.FEATURE,
-    fill.FEATURE,
-    fill_study.FEATURE,
-    bezier.FEATURE,
-    patch.FEATURE,
-    inspection.FEATURE,
-    simplify.FEATURE,
-    subdivide.FEATURE,
-    implicit.FEATURE,
-    check_mesh.FEATURE,
-    relief.FEATURE,
-    relief_pen.FEATURE,
-    relief_image.FEATURE,
+from . import animation, bezier, curves, distance, fill, learn, meshes, recipe, relief, surfaces
+
+SUBJECTS = (
+    curves.SUBJECT,
+    surfaces.SUBJECT,
+    animation.SUBJECT,
+    distance.SUBJECT,
+    fill.SUBJECT,
+    bezier.SUBJECT,
+    meshes.SUBJECT,
+    relief.SUBJECT,
+    learn.SUBJECT,
 )
+FEATURES = (*recipe.OF_ANY_RESULT, *(own for subject in SUBJECTS for own in subject.features))

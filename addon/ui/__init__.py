@@ -5,9 +5,9 @@ from contextlib import ExitStack
 from . import menus, overlay, recipe_panel, sidebar
 
 CLASSES = (
-    sidebar.CLASSES[0],
+    sidebar.SPLIT_TWEAK_PT_progress,
     recipe_panel.SPLIT_TWEAK_PT_recipe,
-    *sidebar.CLASSES[1:],
+    *sidebar.PANELS,
     *menus.CLASSES,
 )
 

@@ -2,47 +2,49 @@
 
 from collections.abc import Callable
 from contextlib import ExitStack
-from typing import Any
 
 import bpy
 
-from .sidebar import PANELS, buttons_of
+from ..kit.layouts import layout_of
+from ..tools import SUBJECTS
 
 
 class SPLIT_TWEAK_MT_tools(bpy.types.Menu):
     bl_label = "Split&Tweak"
 
-    def draw(self: Any, context: Any) -> None:
-        self.layout.operator_context = "INVOKE_REGION_WIN"
-        for panel in PANELS:
-            for button in buttons_of(panel):
-                self.layout.operator(button.operator.bl_idname, icon=button.icon)
-            self.layout.separator()
-        self.layout.operator("split_tweak.apply", icon="CHECKMARK")
+    def draw(self, context: bpy.types.Context) -> None:
+        layout = layout_of(self)
+        layout.operator_context = "INVOKE_REGION_WIN"
+        for subject in SUBJECTS:
+            for button in subject.buttons:
+                layout.operator(button.operator.bl_idname, icon=button.icon)
+            layout.separator()
+        layout.operator("split_tweak.apply", icon="CHECKMARK")
 
 
 class SPLIT_TWEAK_MT_add(bpy.types.Menu):
     bl_label = "Split&Tweak"
 
-    def draw(self: Any, context: Any) -> None:
-        self.layout.operator_context = "INVOKE_REGION_WIN"
-        self.layout.operator_enum("split_tweak.add_preset", "kind")
-        self.layout.operator("split_tweak.add_arc", text="Arc", icon="SPHERECURVE")
-        self.layout.operator("split_tweak.implicit_surface", icon="META_DATA")
+    def draw(self, context: bpy.types.Context) -> None:
+        layout = layout_of(self)
+        layout.operator_context = "INVOKE_REGION_WIN"
+        layout.operator_enum("split_tweak.add_preset", "kind")
+        layout.operator("split_tweak.add_arc", text="Arc", icon="SPHERECURVE")
+        layout.operator("split_tweak.implicit_surface", icon="META_DATA")
 
 
 class SPLIT_TWEAK_MT_marks(bpy.types.Menu):
     bl_label = "Split&Tweak"
 
-    def draw(self: Any, context: Any) -> None:
-        self.layout.operator_enum("split_tweak.mark_points", "mark")
+    def draw(self, context: bpy.types.Context) -> None:
+        layout_of(self).operator_enum("split_tweak.mark_points", "mark")
 
 
 class SPLIT_TWEAK_MT_keys(bpy.types.Menu):
     bl_label = "Split&Tweak"
 
-    def draw(self: Any, context: Any) -> None:
-        self.layout.operator("split_tweak.smooth_keys")
+    def draw(self, context: bpy.types.Context) -> None:
+        layout_of(self).operator("split_tweak.smooth_keys")
 
 
 CLASSES = (SPLIT_TWEAK_MT_keys, SPLIT_TWEAK_MT_tools, SPLIT_TWEAK_MT_add, SPLIT_TWEAK_MT_marks)
@@ -57,10 +59,10 @@ _PLACES = {
 }
 
 
-def _entry(submenu: str) -> Callable[[Any, Any], None]:
-    def draw(self: Any, context: Any) -> None:
-        self.layout.separator()
-        self.layout.menu(submenu, icon="CURVE_NCURVE")
+def _entry(submenu: str) -> Callable[[bpy.types.Menu, bpy.types.Context], None]:
+    def draw(menu: bpy.types.Menu, context: bpy.types.Context) -> None:
+        layout_of(menu).separator()
+        layout_of(menu).menu(submenu, icon="CURVE_NCURVE")
 
     return draw
 

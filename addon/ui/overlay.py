@@ -1,13 +1,13 @@
 """Draws the tools' strokes over the viewport."""
 
 from contextlib import ExitStack
-from typing import Any
+from typing import cast
 
 import bpy
-import numpy as np
 
+from ..bridge.context import Context, current
+from ..kit.feature import Stroke
 from ..tools import FEATURES
-from ..tools.feature import Stroke
 
 
 def install(undo: ExitStack) -> None:
@@ -16,21 +16,20 @@ def install(undo: ExitStack) -> None:
 
 
 def _draw() -> None:
-    context: Any = bpy.context
-    if context.space_data.overlay.show_overlays:
+    context = current()
+    if cast(bpy.types.SpaceView3D, context.space_data).overlay.show_overlays:
         for feature in FEATURES:
             for stroke in feature.overlay(context) if feature.overlay else ():
                 _draw_stroke(stroke, context)
 
 
-def _draw_stroke(stroke: Stroke, context: Any) -> None:
+def _draw_stroke(stroke: Stroke, context: Context) -> None:
     import gpu  # Only an interface has one.
     from gpu_extras.batch import batch_for_shader
 
-    if not len(stroke.points):
+    if not len(stroke.points) or not context.region:
         return
     size = stroke.size * context.preferences.system.ui_scale
-    shader: Any
     if stroke.kind == "LINES":
         # Metal and Vulkan have no wide lines, so this shader draws each as a strip.
         shader = gpu.shader.from_builtin("POLYLINE_UNIFORM_COLOR")
@@ -42,8 +41,8 @@ def _draw_stroke(stroke: Stroke, context: Any) -> None:
         shader = gpu.shader.from_builtin("POINT_UNIFORM_COLOR" if for_points else "UNIFORM_COLOR")
         gpu.state.point_size_set(size)
     shader.uniform_float("color", stroke.colour)
-    points: Any = np.ascontiguousarray(stroke.points[:, :3], np.float32)
+    points = stroke.points[:, :3].astype("float32", order="C")
     gpu.state.blend_set("ALPHA")
-    batch_for_shader(shader, stroke.kind, {"pos": points}).draw(shader)
+    batch_for_shader(shader, stroke.kind, {"pos": points}).draw(shader)  # type: ignore[dict-item]
     gpu.state.blend_set("NONE")
     gpu.state.point_size_set(1.0)

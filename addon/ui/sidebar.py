@@ -1,63 +1,54 @@
-"""The Split&Tweak tab: a panel for each kind of work, filled by the tools themselves."""
+"""The Split&Tweak tab: a panel for each subject, filled by the tools themselves."""
 
-from typing import Any
+from typing import TYPE_CHECKING
 
 import bpy
 
-from ..tools import FEATURES
-from ..tools.feature import Button
-from ..tools.operators import jobs
+from ..bridge.context import typed
+from ..kit.feature import Subject
+from ..kit.layouts import layout_of
+from ..kit.long_action import jobs
+from ..tools import SUBJECTS
 
-# Key: title, and whether it starts folded.
-PANELS = {
-    "curves": ("Curves", False),
-    "surfaces": ("Surfaces", False),
-    "animation": ("Animation", False),
-    "distance": ("Distance", False),
-    "fill": ("Fill", True),
-    "bezier": ("Bézier", True),
-    "meshes": ("Meshes", True),
-    "relief": ("Relief", True),
-    "study": ("Learn", True),
-}
+# A base that Blender knew as a panel would be registered in its own right.
+if TYPE_CHECKING:
+    from bpy.types import Panel as PanelBase
+else:
+    PanelBase = object
 
 
-class InTab:
-    bl_space_type: Any = "VIEW_3D"
-    bl_region_type: Any = "UI"
+class InTab(PanelBase):
+    bl_space_type = "VIEW_3D"
+    bl_region_type = "UI"
     bl_category = "Split&Tweak"
 
 
-def buttons_of(panel: str) -> list[Button]:
-    return [button for feature in FEATURES for button in feature.buttons if button.panel == panel]
-
-
 class SPLIT_TWEAK_PT_progress(InTab, bpy.types.Panel):
-    bl_label, bl_options, bl_order = "Progress", {"HIDE_HEADER"}, -1
+    bl_label, bl_order = "Progress", -1
+    bl_options = {"HIDE_HEADER"}
 
     @classmethod
-    def poll(cls, context: Any) -> bool:
+    def poll(cls, context: bpy.types.Context) -> bool:
         return bool(jobs)
 
-    def draw(self: Any, context: Any) -> None:
+    def draw(self, context: bpy.types.Context) -> None:
         for job in jobs:
-            self.layout.progress(factor=job.share, text=f"{job.label} {job.share:.0%}")
-        self.layout.label(text="Esc stops it")
+            layout_of(self).progress(factor=job.share, text=f"{job.label} {job.share:.0%}")
+        layout_of(self).label(text="Esc stops it")
 
 
-def _panel(key: str, order: int) -> type:
-    def draw(self: Any, context: Any) -> None:
-        column = self.layout.column(align=True)
-        for button in buttons_of(key):
+def _panel(subject: Subject, order: int) -> type:
+    def draw(panel: bpy.types.Panel, context: bpy.types.Context) -> None:
+        column = layout_of(panel).column(align=True)
+        for button in subject.buttons:
             column.operator(button.operator.bl_idname, icon=button.icon)
-        for feature in reversed(FEATURES):  # The first tool's is the longest, so it goes last.
-            if feature.panel_body and feature.panel_body[0] == key:
-                feature.panel_body[1](self.layout, context)
+        for feature in reversed(subject.features):  # The first tool's is the longest: it goes last.
+            if feature.panel_body:
+                feature.panel_body(layout_of(panel), typed(context))
 
-    title, folded = PANELS[key]
-    options = {"DEFAULT_CLOSED"} if folded else set()
-    members = {"bl_label": title, "bl_options": options, "bl_order": order, "draw": draw}
-    return type(f"SPLIT_TWEAK_PT_{key}", (InTab, bpy.types.Panel), members)
+    options = {"DEFAULT_CLOSED"} if subject.starts_folded else set()
+    members = {"bl_label": subject.title, "bl_options": options, "bl_order": order, "draw": draw}
+    return type(f"SPLIT_TWEAK_PT_{subject.key}", (InTab, bpy.types.Panel), members)
 
 
-CLASSES = (SPLIT_TWEAK_PT_progress, *(_panel(key, order) for order, key in enumerate(PANELS, 1)))
+PANELS = tuple(_panel(subject, order) for order, subject in enumerate(SUBJECTS, 1))

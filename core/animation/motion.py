@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats
-from ..checks import InputError
+from ..errors import InputError
 from ..geometry import lengths, transformed
 from ..progress import Steps
 

@@ -3,8 +3,8 @@
 import numpy as np
 
 from ..arrays import Floats
-from ..checks import InputError
 from ..curves.smoothing import Polygon, Smoothing
+from ..errors import InputError
 from ..geometry import lengths, with_closing_point
 from .motion import Motion
 

@@ -5,7 +5,8 @@ import math
 import numpy as np
 
 from ..arrays import Floats, index_range
-from ..checks import InputError, positive
+from ..checks import positive
+from ..errors import InputError
 from .bezier import BezierCurve
 
 MAX_PIECES = 10_000

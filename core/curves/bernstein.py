@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import Floats
-from ..checks import InputError
+from ..errors import InputError
 
 
 def bernstein(degree: int, t: ArrayLike) -> Floats:

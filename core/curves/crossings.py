@@ -6,11 +6,12 @@ from itertools import combinations
 import numpy as np
 
 from ..arrays import Floats, Indices, Mask, as_indices, index_range
-from ..checks import InputError
+from ..errors import InputError
 from ..geometry import (
     arc_lengths,
     into_frame,
     lengths,
+    onto_segments,
     plane_axes,
     row_dots,
     unit,
@@ -100,15 +101,10 @@ def _approach(a: Floats, b: Floats) -> tuple[Floats, Floats]:
     def across(u: Floats, v: Floats) -> Floats:
         return u[..., 0] * v[..., 1] - u[..., 1] * v[..., 0]
 
-    def gaps_to(points: Floats, segment: Floats) -> Floats:
-        along, offsets = segment[1] - segment[0], points - segment[0]
-        shares = np.clip(row_dots(offsets, along) / (row_dots(along, along) + 1e-300), 0, 1)
-        return lengths(offsets - shares[..., None] * along)
-
     heights = np.abs(across(b[1] - b[0], a - b[0]))
     piercing = a[0] + (heights[0] / (heights.sum(axis=0) + 1e-300))[:, None] * (a[1] - a[0])
     candidates = np.concatenate([[piercing], a, b])
-    gaps = np.concatenate([gaps_to(candidates[:3], b), gaps_to(b, a)])
+    gaps = np.concatenate([onto_segments(candidates[:3], *b)[1], onto_segments(b, *a)[1]])
     return gaps.min(axis=0), candidates[gaps.argmin(axis=0), index_range(a.shape[1])]
 
 

@@ -4,15 +4,20 @@ Knots lie on the polyline and take its direction there, so only the lengths of a
 are free, and least squares finds those (Schneider). Many spans are fitted at once.
 """
 
+from dataclasses import replace
+
 import numpy as np
 
 from ..arrays import Floats, Indices, run_starts
-from ..checks import InputError, positive, refuse_oversize
+from ..checks import positive, refuse_oversize
+from ..errors import InputError
 from ..geometry import arc_lengths, interpolated, lengths, row_dots, unit, with_closing_point
 from ..graphs import ranges
 from .bernstein import bernstein
 from .bezier import BezierCurve
+from .polylines import within
 from .smoothing import Polygon
+from .subdivision import SubdivisionCurve
 
 # Spans are lengthened one after the other, so long curves are cut into blocks that go in step.
 _BLOCK = 48
@@ -34,6 +39,23 @@ def fitted(dense: Polygon, tolerance: float, corner_angle: float) -> tuple[Bezie
     knots = min(knots, rough, key=len)
     segments, errors = stroke.fit(knots[:-1], knots[1:])
     return BezierCurve.of_segments(segments, dense.closed), float(errors.max())
+
+
+def fitted_as_drawn(
+    polygon: Polygon, tolerance: float, corner_angle: float
+) -> tuple[BezierCurve, float]:
+    """As `fitted`, to the curve that the polygon's source draws."""
+    drawn = polygon.drawn
+    if drawn is None:
+        return fitted(polygon, tolerance, corner_angle)
+    if isinstance(drawn, BezierCurve | SubdivisionCurve):
+        (line,) = within([drawn.snapped()], tolerance / 40)
+        points, levels, sampling = line.points, line.levels, line.error
+    else:
+        points, levels, sampling = drawn.sample(7), 7, 0.0
+    dense = replace(polygon, points=points, sharp=drawn.corners << levels, drawn=None)
+    curve, error = fitted(dense, tolerance - sampling, corner_angle=2 * np.pi)
+    return curve, error + sampling
 
 
 def _by_halving(stroke: "_Stroke") -> Indices:

@@ -4,7 +4,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import Floats, index_range
-from ..checks import InputError, finite_points
+from ..checks import finite_points
+from ..errors import InputError
 from ..geometry import lengths, with_closing_point
 from .bernstein import bernstein
 from .bezier import BezierCurve, catmull_rom

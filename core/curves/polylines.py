@@ -1,11 +1,13 @@
 """Curves as points: at a level or within a tolerance, at their own pace or evenly spaced."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from ..arrays import Floats, Indices, index_range
-from ..checks import MAX_VERTICES, InputError, checked_levels, positive, refuse_oversize
+from ..checks import MAX_VERTICES, checked_levels, positive, refuse_oversize
+from ..errors import InputError
 from ..geometry import arc_lengths, interpolated, lengths, with_closing_point
 from .curve import BoundedCurve, sample_count
 
@@ -23,13 +25,13 @@ class Polyline:
     error: float
 
 
-def at_level(curves: list[BoundedCurve], levels: int, even: bool = False) -> list[Polyline]:
+def at_level(curves: Sequence[BoundedCurve], levels: int, even: bool = False) -> list[Polyline]:
     levels = checked_levels(levels)
     refuse_oversize(sum(sample_count(curve, levels) for curve in curves))
     return [_polyline(curve, levels, even) for curve in curves]
 
 
-def within(curves: list[BoundedCurve], tolerance: float, even: bool = False) -> list[Polyline]:
+def within(curves: Sequence[BoundedCurve], tolerance: float, even: bool = False) -> list[Polyline]:
     """Each curve at the first level that is proven to be within `tolerance` of its limit."""
     positive(tolerance, "The tolerance")
     polylines, room = [], MAX_VERTICES

@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import Floats, Indices, whole_numbers
-from ..checks import InputError, checked_levels, finite_points, refuse_oversize
+from ..checks import checked_levels, finite_points, refuse_oversize
+from ..errors import InputError
 from .curve import BoundedCurve, sample_count
 from .polylines import Polyline, within
 from .rules import blend_of

@@ -11,7 +11,7 @@ from numbers import Real
 import numpy as np
 
 from ..arrays import Floats, Indices
-from ..checks import InputError
+from ..errors import InputError
 from ..geometry import lengths
 
 RULES = {"bspline": 1.0, "four_point": 0.0, "jarek": 0.5}

@@ -5,7 +5,8 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from ..arrays import Floats, Indices, index_range, run_starts
-from ..checks import InputError, finite_points
+from ..checks import finite_points
+from ..errors import InputError
 from ..geometry import lengths, row_dots, transformed, unit
 from .bezier import BezierCurve, catmull_rom
 from .curve import Curve
@@ -44,6 +45,10 @@ class Polygon:
         cosines = row_dots(np.roll(directions, 1, axis=0), directions)
         angles[real] = np.arccos(np.clip(cosines, -1, 1))
         return angles
+
+    def as_drawn(self, levels: int) -> "Polygon":
+        """The curve that its source draws, as a dense polygon; or itself, if it is drawn so."""
+        return Polygon(self.drawn.sample(levels), self.closed, self.name) if self.drawn else self
 
     def without_repeats(self) -> "Polygon":
         """A run of equal points becomes one, which is sharp if any of them was."""

@@ -7,7 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import Floats
-from ..checks import InputError, checked_levels, finite_points
+from ..checks import checked_levels, finite_points
+from ..errors import InputError
 from .rules import blend_of
 
 

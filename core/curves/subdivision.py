@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..arrays import Floats, Indices, index_range
-from ..checks import InputError
+from ..errors import InputError
 from ..geometry import lengths, transformed
 from . import rules
 from .bezier import BezierCurve

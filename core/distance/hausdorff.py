@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from ..arrays import Floats, as_indices
-from ..checks import InputError, positive
+from ..checks import positive
+from ..errors import InputError
 from ..progress import Budget, Steps, drain
 from .search import DeviationSearch
 from .shape import Shape

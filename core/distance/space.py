@@ -8,7 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import Floats, Indices, index_range, running_total, whole_numbers
-from ..checks import InputError, finite_points
+from ..checks import finite_points
+from ..errors import InputError
 from .shape import Shape
 from .vectors import ROUNDING
 

@@ -65,10 +65,7 @@ class BoxTree:
             nodes = nodes * fan + passed.sum(axis=0, dtype=np.uint8)
         low, high = self.child_boxes(-1, nodes)
         off_centre = low + high - per_child(2 * points, leaf)
-        # The child's number rides in the lowest bits of its distance, to spare a slow argmin.
-        ranks = dot(off_centre, off_centre).view(np.int32) & ~7
-        nearest = reduce(np.minimum, (ranks[:, child] | child for child in range(leaf))) & 7
-        return self.order.take(nodes * leaf + nearest)
+        return self.order.take(nodes * leaf + dot(off_centre, off_centre).argmin(axis=1))
 
     def faces_within(
         self,

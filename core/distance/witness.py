@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from ..arrays import Floats
-from ..checks import ProofError
+from ..errors import ProofError
 from .faces import Faces
 from .shape import Shape
 from .vectors import ROUNDING, chunks

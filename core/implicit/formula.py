@@ -4,17 +4,18 @@ import difflib
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, NoReturn
+from typing import NoReturn
 
 import numpy as np
 
-from ..checks import InputError
+from ..arrays import Floats
+from ..errors import InputError
 from .functions import CONSTANTS, FUNCTIONS
 
 MAX_LENGTH, MAX_DEPTH = 2000, 40
 
 # From x, y and z to a value.
-Term = Callable[[Any, Any, Any], Any]
+Term = Callable[[Floats, Floats, Floats], Floats]
 
 _TOKEN = re.compile(
     r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?|[a-zA-Z_][a-zA-Z0-9_]*|\*\*|\S"
@@ -29,7 +30,7 @@ _SPELLINGS = {
     "÷": "/",
 }
 _RAISED = {"²": 2, "³": 3, "⁴": 4}
-_OPERATORS: dict[str, Any] = {
+_OPERATORS: dict[str, np.ufunc] = {
     "+": np.add,
     "-": np.subtract,
     "*": np.multiply,
@@ -63,15 +64,15 @@ def parse(text: str) -> Formula:
     return Formula(term, parser.taken)
 
 
-def _applied(function: Callable[..., Any], *terms: Term) -> Term:
+def _applied(function: Callable[..., Floats], *terms: Term) -> Term:
     return lambda x, y, z: function(*(term(x, y, z) for term in terms))
 
 
 def _constant(value: float) -> Term:
-    return lambda x, y, z: np.float64(value)
+    return lambda x, y, z: np.array(value, float)
 
 
-def _power(base: Any, exponent: Any) -> Any:
+def _power(base: Floats, exponent: Floats) -> Floats:
     """Small whole powers by multiplying, which is many times faster."""
     if np.ndim(exponent) == 0 and exponent in (2, 3, 4):
         square = base * base
@@ -114,7 +115,7 @@ class _Parser:
             self.taken += 1
             steps.append((_OPERATORS[operator], operand()))
 
-        def evaluate(x: Any, y: Any, z: Any) -> Any:
+        def evaluate(x: Floats, y: Floats, z: Floats) -> Floats:
             value = first(x, y, z)
             for function, term in steps:
                 value = function(value, term(x, y, z))

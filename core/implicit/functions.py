@@ -3,49 +3,50 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import reduce
-from typing import Any
 
 import numpy as np
+
+from ..arrays import Floats
 
 CONSTANTS = {"pi": np.pi, "π": np.pi, "tau": 2 * np.pi, "e": np.e}
 
 
 @dataclass(frozen=True)
 class Function:
-    apply: Callable[..., Any]
+    apply: Callable[..., Floats]
     counts: range | tuple[int, ...]  # Of its arguments.
     usage: str
     is_shape: bool = False  # It gets x, y and z first.
 
 
-def _sphere(x: Any, y: Any, z: Any, radius: Any) -> Any:
+def _sphere(x: Floats, y: Floats, z: Floats, radius: Floats) -> Floats:
     return np.sqrt(x * x + y * y + z * z) - radius
 
 
-def _box(x: Any, y: Any, z: Any, *sides: Any) -> Any:
+def _box(x: Floats, y: Floats, z: Floats, *sides: Floats) -> Floats:
     beyond = [np.abs(axis) - side / 2 for axis, side in zip((x, y, z), sides, strict=True)]
     outside = np.sqrt(sum(np.maximum(past, 0) ** 2 for past in beyond))
     return outside + np.minimum(reduce(np.maximum, beyond), 0)
 
 
-def _torus(x: Any, y: Any, z: Any, major: Any, minor: Any) -> Any:
+def _torus(x: Floats, y: Floats, z: Floats, major: Floats, minor: Floats) -> Floats:
     return np.sqrt((np.hypot(x, y) - major) ** 2 + z * z) - minor
 
 
-def _blob(x: Any, y: Any, z: Any, radius: Any) -> Any:
+def _blob(x: Floats, y: Floats, z: Floats, radius: Floats) -> Floats:
     return np.exp(-(x * x + y * y + z * z) / radius**2)
 
 
-def _blend(a: Any, b: Any, width: Any) -> Any:
+def _blend(a: Floats, b: Floats, width: Floats) -> Floats:
     """The union, rounded where the two are within `width` of each other."""
     width = np.maximum(width, 1e-30)
     return np.minimum(a, b) - np.maximum(width - np.abs(a - b), 0) ** 2 / (4 * width)
 
 
-def _shape(name: str, apply: Callable[..., Any], sizes: str) -> Function:
+def _shape(name: str, apply: Callable[..., Floats], sizes: str) -> Function:
     count = sizes.count(",") + 1
 
-    def centred(x: Any, y: Any, z: Any, *arguments: Any) -> Any:
+    def centred(x: Floats, y: Floats, z: Floats, *arguments: Floats) -> Floats:
         cx, cy, cz = arguments[count:] or (0, 0, 0)
         return apply(x - cx, y - cy, z - cz, *arguments[:count])
 
@@ -54,7 +55,7 @@ def _shape(name: str, apply: Callable[..., Any], sizes: str) -> Function:
     )
 
 
-def _folding(name: str, pair: Callable[[Any, Any], Any]) -> Function:
+def _folding(name: str, pair: Callable[[Floats, Floats], Floats]) -> Function:
     return Function(lambda *values: reduce(pair, values), range(2, 100), f"{name}(a, b, ...)")
 
 

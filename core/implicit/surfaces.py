@@ -7,7 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import Floats, Indices
-from ..checks import InputError, finite_points
+from ..checks import finite_points
+from ..errors import InputError
 from .formula import parse
 from .marching import level_set
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats, Indices, Mask, StoredIndices, index_range, running_total
-from ..checks import InputError
+from ..errors import InputError
 from ..graphs import components
 from ..grouping import compacted, representatives, welded
 from ..packing import edge_keys

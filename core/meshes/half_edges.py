@@ -11,25 +11,29 @@ runs back along the same edge, or is -1 on the boundary.
           d
 """
 
-from typing import Any
+from collections.abc import Sequence
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import Floats, Indices, index_range, whole_numbers
-from ..checks import InputError, finite_points
+from ..checks import finite_points
+from ..errors import InputError
 from ..grouping import representatives
 from ..packing import edge_keys
 from ..paths import trace_cycles
 from .check import examine
 
-
-def following(half_edge: Any) -> Any:
-    return half_edge - half_edge % 3 + (half_edge + 1) % 3
+_HalfEdges = TypeVar("_HalfEdges", int, Indices)
 
 
-def preceding(half_edge: Any) -> Any:
-    return half_edge - half_edge % 3 + (half_edge + 2) % 3
+def following(half_edge: _HalfEdges) -> _HalfEdges:
+    return half_edge + (half_edge + 1) % 3 - half_edge % 3
+
+
+def preceding(half_edge: _HalfEdges) -> _HalfEdges:
+    return half_edge + (half_edge + 2) % 3 - half_edge % 3
 
 
 def twins_of(triangles: Indices) -> Indices:
@@ -90,7 +94,7 @@ class HalfEdgeMesh:
         first = start = int(self._leaving[vertex])
         while start >= 0 and self.twins[first] >= 0 and following(self.twins[first]) != start:
             first = int(following(self.twins[first]))
-        fan = [first] * (start >= 0)
+        fan = [first] if start >= 0 else []
         while fan and (onward := int(self.twins[preceding(fan[-1])])) not in (-1, first):
             fan.append(onward)
         return fan
@@ -126,7 +130,7 @@ class HalfEdgeMesh:
             self._points = np.concatenate([self._points, self._points])
             self._leaving = np.pad(self._leaving, (0, new), constant_values=-1)
         self._points[new], self._vertex_count = (self._points[a] + self._points[b]) / 2, new + 1
-        across = [(b, new, d), (new, a, d)] * (d >= 0)
+        across = [(b, new, d), (new, a, d)] if d >= 0 else []
         self._replace(self._faces_at(half_edge), [(a, new, c), (new, b, c), *across])
         return new
 
@@ -163,7 +167,7 @@ class HalfEdgeMesh:
     def _faces_at(self, half_edge: int) -> list[int]:
         return [int(own) // 3 for own in (half_edge, self.twins[half_edge]) if own >= 0]
 
-    def _replace(self, faces: list[int], triangles: list[Any]) -> None:
+    def _replace(self, faces: list[int], triangles: Sequence[Sequence[int]]) -> None:
         """Swap some faces for others, and stitch those to each other and to the faces around."""
         old = [3 * face + side for face in faces for side in range(3)]
         around = [int(twin) for twin in self.twins[old] if twin >= 0 and twin not in old]

@@ -10,7 +10,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import Floats, Indices, Mask, index_range
-from ..checks import InputError, checked_levels, refuse_oversize
+from ..checks import checked_levels, refuse_oversize
+from ..errors import InputError
 from ..paths import trace_cycles
 from .half_edges import following, manifold_triangles, preceding, twins_of
 

@@ -7,7 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import Floats, Indices, Mask, index_range, running_total
-from ..checks import InputError, finite_points, positive
+from ..checks import finite_points, positive
+from ..errors import InputError
 from ..graphs import depths, roots
 from .circuits import Circuits
 from .gaps import bridges

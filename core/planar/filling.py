@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats, Indices, Mask, as_indices, index_range, run_starts
-from ..checks import InputError
 from ..curves.bezier import BezierCurve
 from ..curves.curve import sample_count
 from ..curves.smoothing import Polygon
+from ..errors import InputError
 from ..geometry import box_diagonal, chain, lengths, perpendicular, plane_axes, unit
 from .arrangement import Arrangement, arrange
 from .winding import Winding
@@ -82,9 +82,8 @@ class Drawing:
             return numbers != 0, ""
         inside, (is_closed,) = winding.is_odd(0 * self.owners)
         if is_closed:
-            return inside[:, 0], "The lines run in mixed directions, so even-odd is used" * (
-                rule == "NON_ZERO"
-            )
+            mixed = "The lines run in mixed directions, so even-odd is used"
+            return inside[:, 0], mixed if rule == "NON_ZERO" else ""
         return (
             winding.fewest_walls() % 2 == 1,
             "Not all lines are closed, so faces alternate from the outside in",

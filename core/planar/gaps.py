@@ -3,7 +3,8 @@
 import numpy as np
 
 from ..arrays import Floats, Indices, index_range
-from ..checks import InputError
+from ..errors import InputError
+from ..geometry import onto_segments
 from ..graphs import Outgoing, components
 from ..packing import packed
 from .exact import EPSILON, Signs, orientation
@@ -96,9 +97,8 @@ def _to_nearest_edges(
 ) -> Floats:
     along = end - start
     length = np.hypot(*along) + 1e-300
-    shares = np.clip(((at - start) * along).sum(axis=0) / length / length, 0, 1)
-    feet = np.where(shares == 1, end, start + shares * along)
-    distances = np.hypot(*(feet - at))
+    shares, distances = onto_segments(at.T, start.T, end.T)
+    feet = start + shares * along
     # A point on an edge cannot be written exactly, so the bridge ends a hair beyond it.
     hair = 64 * EPSILON * np.abs([start, end]).max(axis=(0, 1), initial=0)
     across = np.array([along[1], -along[0]]) / length * sides

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import Mask, whole_numbers
-from ..checks import InputError
+from ..errors import InputError
 from .arrangement import Arrangement
 from .regions import CleanPolygon, Regions
 

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from ..arrays import Floats, Indices, index_range
-from ..checks import InputError
+from ..errors import InputError
 from ..grouping import compacted, representatives, welded
 from ..packing import packed
 from .exact import EPSILON, Fractions, as_integers, exact_ranks, orientation

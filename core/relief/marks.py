@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, Indices
+from ..arrays import Floats, Indices, index_range
 from ..distance.vectors import chunks
-from ..geometry import lengths, row_dots
+from ..geometry import lengths, onto_segments
 from ..graphs import ranges
 from .hash_grid import HashGrid
 
@@ -74,11 +74,11 @@ class Canvas:
                 np.maximum(start, end)[:, :2] + brush.radius,
             )
             segments, points = self._grid.candidates(low, high)
-            start, step = start.take(segments, axis=0), (end - start).take(segments, axis=0)
-            offsets, along = self._points.take(points, axis=0) - start[:, :2], step[:, :2]
-            shares = np.clip(row_dots(offsets, along) / (row_dots(along, along) + 1e-300), 0, 1)
-            distances = np.minimum(lengths(offsets - shares[:, None] * along) / brush.radius, 1)
-            strengths = PROFILES[brush.profile](distances) * (start[:, 2] + shares * step[:, 2])
+            start, end = start.take(segments, axis=0), end.take(segments, axis=0)
+            near = self._points.take(points, axis=0)
+            shares, distances = onto_segments(near, start[:, :2], end[:, :2])
+            pressures = start[:, 2] + shares * (end[:, 2] - start[:, 2])
+            strengths = PROFILES[brush.profile](np.minimum(distances / brush.radius, 1)) * pressures
             stronger = strengths > self._strength[points]
             moved.append(points[stronger])
             earlier.append(self._strength[moved[-1]])
@@ -105,3 +105,18 @@ def heights_at(points: Floats, marks: list[Mark]) -> Floats:
         heights[moved] += rises
         canvas.lift()
     return heights
+
+
+def height_grid(marks: list[Mark], box: Floats, pixels: int) -> Floats:
+    """(row, column) over the (low/high, xy) `box`, with `pixels` along its longer side."""
+    size = np.ptp(box, axis=0)
+    width, height = (max(round(pixels * side / size.max()), 1) for side in size)
+    x, y = (
+        low + (index_range(count) + 0.5) * side / count
+        for low, side, count in zip(box[0], size, (width, height), strict=True)
+    )
+    bands = (
+        np.stack(np.meshgrid(x, y[rows]), -1).reshape(-1, 2)
+        for rows in chunks(height, 1 + 500_000 // width)
+    )
+    return np.concatenate([heights_at(points, marks) for points in bands]).reshape(height, width)

@@ -9,9 +9,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats, Indices, Mask, index_range, running_total
-from ..checks import InputError
 from ..distance.points import point_distances
 from ..distance.vectors import chunks
+from ..errors import InputError
 from ..geometry import chain, lengths
 from ..grouping import compacted, representatives
 from ..meshes.half_edges import following, twins_of

@@ -15,7 +15,7 @@ from ..geometry import (
     unit,
     with_closing_point,
 )
-from .sections import Section
+from .sections import Section, are_closed
 
 _LEVELS = 3
 _PROBES = 96
@@ -88,6 +88,12 @@ def aligned(sections: list[Section]) -> list[Section]:
         for before, number in pairwise(way):
             result[number] = following(result[before], result[number], by_length)
     return result
+
+
+def in_given_order(sections: list[Section]) -> tuple[list[int], list[Section]]:
+    """As `loft.arranged`, for sections whose order is not for their places to decide."""
+    are_closed(sections)
+    return list(range(len(sections))), aligned(sections)
 
 
 def following(before: Section, section: Section, by_length: bool) -> Section:

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..arrays import Floats, Indices, Kind, StoredIndices, as_indices, index_range
-from ..mesh import Connectivity
+from ..meshes.connectivity import Connectivity
 
 # Row and column of each corner of a quad, and of its two triangles.
 _QUAD = as_indices([[0, 0], [0, 1], [1, 1], [1, 0]])
@@ -43,8 +43,11 @@ class Grid:
         if self.rows_closed:
             ends = [numbers[0, ::-1], numbers[-1]]
             ends = [end for end, is_pole in zip(ends, self.poles, strict=True) if not is_pole]
-        else:  # Between two poles a column closes by the straight line from one to the other.
-            ends = [numbers[:, 0], numbers[::-1, -1]] * (self.columns_closed or all(self.poles))
+        elif self.columns_closed or all(self.poles):
+            # Between two poles a column closes by the straight line from one to the other.
+            ends = [numbers[:, 0], numbers[::-1, -1]]
+        else:
+            ends = []
         return [end[::-1] if self.flipped else end for end in ends]
 
     def connectivity(self) -> Connectivity:

@@ -5,8 +5,9 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from ..arrays import Indices
-from ..checks import InputError, checked_levels, refuse_oversize
+from ..checks import checked_levels, refuse_oversize
 from ..curves.smoothing import Polygon, Smoothing, no_marks
+from ..errors import InputError
 from ..geometry import lengths
 from .alignment import aligned, spatial_order
 from .grid import Grid

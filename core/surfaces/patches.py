@@ -3,11 +3,12 @@
 import numpy as np
 
 from ..arrays import Floats, Indices, StoredIndices, index_range
-from ..checks import InputError, checked_levels, refuse_oversize
+from ..checks import checked_levels, refuse_oversize
 from ..curves.bernstein import bernstein
 from ..curves.bezier import BezierCurve
 from ..curves.interpolation import through
 from ..curves.smoothing import Polygon
+from ..errors import InputError
 from ..geometry import with_closing_point
 from ..graphs import breadth_first
 from .grid import Grid

@@ -1,15 +1,15 @@
 """Section curves, turned into rows of points that correspond column by column."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ..arrays import Floats, Indices, index_range
-from ..checks import InputError
 from ..curves.curve import Curve
 from ..curves.polylines import anchor_columns, spread
 from ..curves.smoothing import Polygon, Smoothing, no_marks
 from ..curves.subdivision import SubdivisionCurve
+from ..errors import InputError
 from ..geometry import arc_lengths, interpolated, row_dots, unit, with_closing_point
 
 # A sharp point that turns by less than about 3 degrees is no corner to match or to crease.
@@ -41,6 +41,9 @@ class Section:
     @property
     def is_point(self) -> bool:
         return self.curve.spans == 0
+
+    def transformed(self, matrix: Floats) -> "Section":
+        return replace(self, curve=self.curve.transformed(matrix))
 
     def row(self, levels: int) -> tuple[Floats, Indices]:
         """The samples in reading order, and which of them are corners."""

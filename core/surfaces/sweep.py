@@ -8,10 +8,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats, Indices, index_range
-from ..checks import InputError, checked_levels, refuse_oversize
+from ..checks import checked_levels, refuse_oversize
 from ..curves.bezier import catmull_rom
 from ..curves.curve import sample_count
 from ..curves.smoothing import no_marks
+from ..errors import InputError
 from ..geometry import interpolated, into_frame, lengths, perpendicular, plane_axes, row_dots, unit
 from .frames import Frames, minimal_frames
 from .grid import Grid

@@ -13,7 +13,7 @@ PROFILE = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
 os.environ["BLENDER_USER_RESOURCES"] = PROFILE.name
 
 import bpy  # noqa: E402
-from scenes import MODULE  # noqa: E402
+from scenes import MODULE, addon  # noqa: E402
 
 
 @pytest.fixture(scope="session", autouse=True)
@@ -41,12 +41,13 @@ def empty_scene(capfd):
 @pytest.fixture
 def rebuilds(monkeypatch):
     """The names of the objects whose geometry has been written, in order."""
-    module, names = sys.modules[f"{MODULE}.addon.live.changes"], []
+    module, names = addon("live.rebuild"), []
     rebuild = module.rebuild
 
-    def counted(obj, *arguments):
-        changed = rebuild(obj, *arguments)
-        names.extend([obj.name] * changed)
+    def counted(result, *arguments):
+        changed = rebuild(result, *arguments)
+        if changed and result.object.users_collection:  # Not the first build.
+            names.append(result.name)
         return changed
 
     monkeypatch.setattr(module, "rebuild", counted)

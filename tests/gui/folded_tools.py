@@ -92,7 +92,9 @@ def meshing():
 
     ui.clear()
     yield from ui.click("implicit_surface")
-    presets = sys.modules["bl_ext.user_default.split_tweak.addon.tools.implicit"].PRESETS
+    presets = sys.modules[
+        "bl_ext.user_default.split_tweak.addon.tools.meshes.implicit_surface"
+    ].PRESETS
     bpy.data.objects["Implicit Surface"].split_tweak.implicit_surface.formula = presets["GYROID"][1]
     yield from ui.unfold(None)
     yield from shot("implicit", 8)

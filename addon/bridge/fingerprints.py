@@ -1,0 +1,59 @@
+"""Digests of Blender data, by which changes made by hand are noticed."""
+
+import bpy
+import numpy as np
+
+from ...core.arrays import Floats
+from .arrays import is_readable, points_of, positions, read, read_attribute
+from .digest import digest
+from .meshes import UV_MAP
+from .objects import Geometry, mesh_of
+
+
+def geometry_digest(data: Geometry) -> str:
+    """Covers what every rebuild overwrites."""
+    if isinstance(data, bpy.types.Mesh):
+        uvs = read_attribute(data, UV_MAP) if UV_MAP in data.attributes else None
+        return mesh_digest(data, positions(data), uvs)
+    return digest([_spline_values(spline) for spline in data.splines])
+
+
+def mesh_digest(mesh: bpy.types.Mesh, vertices: Floats, uvs: Floats | None) -> str:
+    """For a writer, which has the float32 arrays at hand and need not read them back."""
+    return digest(vertices, (len(mesh.edges), len(mesh.polygons), len(mesh.loops)), uvs)
+
+
+def everything_digest(obj: bpy.types.Object) -> str:
+    """Of a mesh object: all that would go with its mesh."""
+    mesh = mesh_of(obj)
+    names = sorted(name for name in mesh.attributes.keys() if name[0] != ".")  # noqa: SIM118
+    layers = [(name, is_readable(mesh, name) and read_attribute(mesh, name)) for name in names]
+    return digest(layers, len(mesh.loops), mesh.materials[:], obj.vertex_groups.keys())
+
+
+def is_near(own: Floats, other: Floats) -> bool:
+    """As near as single precision comes after a transform or two."""
+    return own.shape == other.shape and np.allclose(own, other, 0, 1e-5 * np.abs(other).max())
+
+
+def extras(mesh: Geometry) -> list[str]:
+    """The data that moving the vertices keeps, but that new faces would lose."""
+    if not isinstance(mesh, bpy.types.Mesh):
+        return []
+    kept = ("position", "material_index", "sharp_face", UV_MAP)
+    names = [name for name in mesh.attributes.keys() if name[0] != "." and name not in kept]  # noqa: SIM118
+    return sorted(names)
+
+
+def spline_places(spline: bpy.types.Spline) -> Floats:
+    """Its points; of a Bézier spline the knots, then the left handles, then the right."""
+    if spline.type != "BEZIER":
+        return read(spline.points, "co", 4)[:, :3]
+    fields = ("co", "handle_left", "handle_right")
+    return np.concatenate([read(spline.bezier_points, field, 3) for field in fields])
+
+
+def _spline_values(spline: bpy.types.Spline) -> list[object]:
+    items = points_of(spline)
+    extras = [read(items, field) for field in ("radius", "tilt")]
+    return [spline.type, spline.use_cyclic_u, spline_places(spline), *extras]

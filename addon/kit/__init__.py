@@ -1,0 +1,1 @@
+"""What tools are made of: base operators, shared settings, layouts, and `Feature`."""

@@ -1,0 +1,53 @@
+"""Whether an object with a recipe follows its sources, and if not, why not."""
+
+from enum import Enum, auto
+
+import bpy
+
+from ..bridge.objects import geometry_of
+from ..bridge.written import written_on
+from .recipe import results
+from .tool import result_of
+
+# A `Recipe.problem` that begins so can be overruled.
+HAND_EDITED = "Not rebuilt, as that would lose your"
+
+
+class State(Enum):
+    FOLLOWING = auto()
+    PAUSED = auto()
+    FROM_NEWER_RELEASE = auto()
+    LINKED = auto()  # Its data belongs to another file.
+    CONVERTED = auto()  # The user has made another type of object of it.
+    IN_EDIT_MODE = auto()
+    INSTANCE = auto()  # A linked duplicate, whose original rebuilds the data that they share.
+
+
+def state_of(obj: bpy.types.Object) -> State:
+    result = result_of(obj)
+    if result is None:
+        return State.FROM_NEWER_RELEASE
+    if not result.recipe.live:
+        return State.PAUSED
+    if not obj.is_editable or not result.data.is_editable:
+        return State.LINKED
+    if obj.type != result.tool.result_type:
+        return State.CONVERTED
+    if result.data.is_editmode:
+        return State.IN_EDIT_MODE
+    return State.FOLLOWING if owner_of_data(obj) == obj else State.INSTANCE
+
+
+def owner_of_data(obj: bpy.types.Object) -> bpy.types.Object:
+    """Of linked duplicates, the one that last rebuilt; or else the oldest."""
+    data = geometry_of(obj)
+    if data.users == 1:
+        return obj
+    sharers, last = [other for other in results() if other.data == data], written_on(data).owner
+    return min(sharers, key=lambda other: (other.name != last, other.session_uid))
+
+
+def is_plain(result: bpy.types.Object) -> bool:
+    """Whether its own data is what it shows, so that it can be read without evaluating it."""
+    data = geometry_of(result)
+    return not (result.modifiers or data.shape_keys or data.is_editmode)

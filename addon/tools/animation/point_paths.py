@@ -1,0 +1,238 @@
+"""Point Paths: each control point of a curve may travel along a curve of its own.
+
+A path is a live result. It draws the way, and keeps plain keyframes on its point current.
+"""
+
+from __future__ import annotations
+
+import os
+from typing import TYPE_CHECKING, cast
+
+import bpy
+
+from ....core.errors import InputError
+from ...bridge import props
+from ...bridge.context import Context
+from ...bridge.objects import curve_of, is_deleted, link, new_object, select_only
+from ...bridge.playback import checked_frames
+from ...kit.feature import Button, Feature
+from ...kit.generate import add_result
+from ...kit.layouts import draw_props, draw_wrapped, settings_layout
+from ...kit.operators import Action
+from ...kit.settings import (
+    blend_setting,
+    draw_rule,
+    end_setting,
+    rule_setting,
+    smoothing_by,
+    start_setting,
+)
+from ...live.changes import results_of
+from ...live.recipe import Settings, is_result
+from ...live.tool import LiveTool, Result, stand_free
+
+if TYPE_CHECKING:
+    from ....core.curves.smoothing import Polygon
+    from ...bridge.output import Output
+    from . import point_keys
+
+
+MAX_POINTS = 256
+
+
+class _Travel(Settings):
+    frame_start: int = start_setting()
+    frame_end: int = end_setting()
+    rule: str = rule_setting("The rule of this point's path")
+    blend: float = blend_setting(animatable=False)
+    constant_speed: bool = props.switch(
+        "Constant Speed", "Cover equal lengths in equal times, not equal spans"
+    )
+
+
+class PointPathSettings(_Travel):
+    # The moving point is on the path's parent, and its keys are in the group of this name.
+    group: str = props.text()
+    first_point: str = props.text()  # Its data path, until it has keys.
+
+
+class PointPath(LiveTool[PointPathSettings, "list[Polygon]"]):
+    name, label, settings = "point_path", "Point Path", PointPathSettings
+    icon = "ANIM"
+    result_type = "CURVE"
+    keys_other_objects = True
+
+    def place(self, result: bpy.types.Object, sources: list[bpy.types.Object]) -> None:
+        result.parent, result.hide_render = sources[0].parent, True
+        stand_free(result)
+
+    def read(
+        self,
+        source: bpy.types.Object,
+        result: Result[PointPathSettings],
+        depsgraph: bpy.types.Depsgraph,
+    ) -> list[Polygon]:
+        """In the space of the moving point's object, so that moving that object changes nothing."""
+        import numpy as np
+
+        from ...bridge.arrays import evaluated_matrix
+        from ...bridge.polygons import local_polygons, read_polygons
+
+        target = result.object.parent
+        if target is None or is_deleted(target) or target.type != "CURVE":
+            raise InputError("The curve whose point this moves is gone")
+        if source.parent == target:
+            matrix = np.array(source.matrix_parent_inverse @ source.matrix_basis, float)
+            polygons = local_polygons(source.evaluated_get(depsgraph), depsgraph)
+        else:
+            matrix = np.linalg.pinv(evaluated_matrix(target, depsgraph))
+            polygons = read_polygons(source, depsgraph)
+        return [polygon.transformed(matrix) for polygon in polygons]
+
+    def build(self, result: Result[PointPathSettings], inputs: list[list[Polygon]]) -> Output:
+        from ....core.animation.travel import Journey, frame_shares
+        from ....core.curves.polylines import at_level
+        from ....core.curves.smoothing import Polygon
+        from ...bridge.splines import CurveOutput
+        from . import point_keys
+
+        settings, polygons = result.settings, [polygon for own in inputs for polygon in own]
+        if len(polygons) != 1:
+            raise InputError(f"A point's path needs one spline, not {len(polygons)}")
+        point = point_keys.keyed_point(result.object.parent, settings.group) or settings.first_point
+        if not point:
+            raise InputError("The point that this moved, or its keys, were deleted")
+        curve = smoothing_by(settings.rule, settings.blend).curve(polygons[0]).snapped()
+        first, last = checked_frames(settings.frame_start, settings.frame_end)
+        frames, shares = frame_shares(first, last, curve.closed)
+        places = Journey(curve, settings.constant_speed, polygons[0].name).places(shares)
+        (line,) = at_level([curve], 4)
+        settings.first_point = ""
+        way = CurveOutput([Polygon(line.points, line.closed)])
+        figures = ["Loops" if curve.closed else "Plays once"]
+        return point_keys.PathOutput(
+            way, point, settings.group, frames, places, curve.closed, figures=figures
+        )
+
+    def keys_digest(self, result: Result[PointPathSettings]) -> str:
+        from ...bridge.keyframes import keys_digest
+
+        return keys_digest(_keys_of(result), with_paths=False)
+
+    def draw_settings(self, layout: bpy.types.UILayout, settings: _Travel) -> None:
+        draw_rule(layout, settings)
+        draw_props(layout, settings, "frame_start", "frame_end", "constant_speed")
+
+
+_TOOL = PointPath()
+
+
+def _keys_of(path: Result[PointPathSettings]) -> list[bpy.types.FCurve]:
+    from . import point_keys
+
+    return point_keys.keys_in_group(path.object.parent, path.settings.group)
+
+
+def _curves(context: Context) -> list[bpy.types.Object]:
+    objects = context.objects_in_mode if context.mode == "EDIT_CURVE" else context.selected_objects
+    return [obj for obj in objects if obj.type == "CURVE" and not is_result(obj)]
+
+
+def _has_path(point: point_keys.ControlPoint) -> bool:
+    paths = filter(None, map(_TOOL.result, point.object.children))
+    return any(point.holds(fcurve.data_path) for path in paths for fcurve in _keys_of(path))
+
+
+class SPLIT_TWEAK_OT_add_point_paths(Action, bpy.types.Operator):
+    """Give each selected control point a path of its own to travel along, which you then shape"""
+
+    bl_idname, bl_label = "split_tweak.add_point_paths", "Add Point Paths"
+    needs_object_mode = False
+    points: int = props.integer(
+        "Points", "Control points of each path", 4, min=2, max=1000, soft_max=12
+    )
+    loop: bool = props.switch("Loop", "Closed paths, travelled again and again", True)
+
+    @classmethod
+    def obstacle(cls, context: Context) -> str | None:
+        usable = context.mode in ("OBJECT", "EDIT_CURVE") and _curves(context)
+        return None if usable else "Select control curves, or some of their points in Edit Mode"
+
+    def run(self, context: Context) -> None:
+        from ...bridge.keyframes import keeping_users_keys
+
+        self.frames(context.scene)
+        if self.loop and self.points < 3:
+            raise InputError("A looping path needs 3 points or more")
+        chosen = _chosen_points(context)
+        if context.mode != "OBJECT":
+            bpy.ops.object.mode_set(mode="OBJECT")
+        travel, made = {name: getattr(self, name) for name in _Travel.declared}, []
+        for point in chosen:
+            made.append(self._controls(point, context))
+            group = f"Path {os.urandom(4).hex()}"
+            settings = PointPathSettings(**travel, group=group, first_point=point.path)
+            with keeping_users_keys(curve_of(point.object), point.holds, self.warn):
+                add_result(context, _TOOL, made[-1:], settings)
+        select_only(context, *made)  # So that Tab goes straight to their points.
+
+    def draw(self, context: bpy.types.Context) -> None:
+        layout = settings_layout(self.layout)
+        _TOOL.draw_settings(layout, cast(_Travel, self))
+        draw_props(layout, self, "points", "loop")
+
+    def _controls(self, point: point_keys.ControlPoint, context: Context) -> bpy.types.Object:
+        """A small loop from the point, or a line up from it."""
+        import numpy as np
+
+        from ....core.curves.smoothing import Polygon
+        from ....core.geometry import box_diagonal
+        from ...bridge.splines import add_poly
+
+        size = box_diagonal(np.array(point.object.bound_box)) / 8 or 0.25
+        turns = np.linspace(0, 2 * np.pi, self.points, endpoint=False)
+        shape = np.column_stack([np.cos(turns) - 1, 0 * turns, np.sin(turns)])
+        if not self.loop:
+            shape = np.linspace((0, 0, 0), (0, 0, 2), self.points)
+        controls = new_object(f"{point.object.name} Path Controls", "CURVE")
+        add_poly(curve_of(controls), Polygon(size * shape, self.loop))
+        controls.parent, controls.location = point.object, point.place.tolist()
+        controls.show_in_front = controls.hide_render = True
+        link(context, controls)
+        return controls
+
+
+SPLIT_TWEAK_OT_add_point_paths.declare(_Travel.declared)
+
+
+def _chosen_points(context: Context) -> list[point_keys.ControlPoint]:
+    """Those without a path yet: in Edit Mode of the selected ones, and otherwise of all."""
+    from ....core.checks import finite_points
+    from . import point_keys
+
+    curves, is_editing = _curves(context), context.mode == "EDIT_CURVE"
+    selected = [point for obj in curves for point in point_keys.control_points(obj, is_editing)]
+    if len(selected) > MAX_POINTS:
+        raise InputError(f"{len(selected):,} points are over the limit of {MAX_POINTS} at a time")
+    if not (chosen := [point for point in selected if not _has_path(point)]):
+        raise InputError(f"Select a point of '{curves[0].name}' that has no path yet")
+    finite_points([point.place for point in chosen], f"'{chosen[0].object.name}'")
+    return chosen
+
+
+def _draw(layout: bpy.types.UILayout, context: Context) -> None:
+    """The settings of the path whose controls are active, so that both are edited in one place."""
+    if path := next(filter(None, map(_TOOL.result, results_of(context.object))), None):
+        box = layout.box()
+        box.label(text=path.name, icon=_TOOL.icon, translate=False)
+        if path.recipe.problem:
+            draw_wrapped(box, context, path.recipe.problem, "ERROR")
+        _TOOL.draw_settings(settings_layout(box), path.settings)
+
+
+FEATURE = Feature(
+    classes=(SPLIT_TWEAK_OT_add_point_paths,),
+    buttons=(Button(SPLIT_TWEAK_OT_add_point_paths, _TOOL.icon),),
+    live_tools=(_TOOL,),
+    panel_body=_draw,
+)

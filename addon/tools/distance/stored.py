@@ -1,0 +1,109 @@
+"""What a scene keeps of Measure: its settings, and the measurements with their freshness."""
+
+from __future__ import annotations
+
+import json
+import time
+from dataclasses import dataclass
+
+import bpy
+
+from ....core.errors import InputError
+from ...bridge import props
+from ...bridge.context import current, depsgraph_as_is
+from ...bridge.objects import is_deleted
+from ...kit.layouts import draw_optional
+from ...live.changes import Changes
+from .report import Report
+
+
+class MeasureSettings(props.Properties):
+    tolerance: float = props.length(
+        "Tolerance",
+        "The widest that an interval may be. 0 is a millionth of the diagonal",
+        min=0,
+        step=0.1,
+        precision=5,
+    )
+    use_limit: bool = props.switch("Limit", "Pass or fail against a limit")
+    limit: float = props.length(
+        "Limit", "The greatest Hausdorff distance that passes", 0.01, min=0, step=0.1, precision=5
+    )
+    use_frames: bool = props.switch("Over Frames", "Find the worst frame of the scene's range")
+
+    def draw_settings(self, layout: bpy.types.UILayout) -> None:
+        layout.prop(self, "tolerance")
+        draw_optional(layout, self, "use_limit", "limit", "Limit")
+        layout.prop(self, "use_frames")
+
+
+@dataclass
+class _Check:
+    """Reading two large meshes is too slow for every redraw, so the answer is remembered."""
+
+    is_stale: bool
+    is_doubtful: bool
+    rest_until: float
+
+
+_checks: dict[tuple[int, int], _Check] = {}
+
+
+def on_change(has_changed: Changes) -> None:
+    if has_changed is None:
+        _checks.clear()
+        return
+    for pair, check in _checks.items():
+        check.is_doubtful = check.is_doubtful or any(map(has_changed, pair))
+
+
+class Measurement(props.Properties, bpy.types.PropertyGroup):
+    a: bpy.types.Object | None = props.an_object()
+    b: bpy.types.Object | None = props.an_object()
+    # As JSON, since Blender's own floats are too coarse to hold the bounds.
+    report: str = props.text()
+    states: str = props.text()  # A digest of the two meshes for each frame, or for "any".
+
+    @property
+    def parsed(self) -> Report:
+        return json.loads(self.report)
+
+    def is_stale(self, patient: bool = False) -> bool:
+        """Whether either object has changed since. `patient` lets a yes stand for a moment."""
+        from ...bridge.digest import digest
+        from ...bridge.solids import read_parts
+
+        if not self.a or not self.b or is_deleted(self.a) or is_deleted(self.b):
+            return True
+        key, now = (self.a.session_uid, self.b.session_uid), time.perf_counter()
+        check = _checks.get(key)
+        if check and (
+            not check.is_doubtful or (patient and check.is_stale and now < check.rest_until)
+        ):
+            return check.is_stale
+        states = json.loads(self.states)
+        expected = states.get("any") or states.get(str(current().scene.frame_current))
+        try:
+            depsgraph = depsgraph_as_is(current())
+            is_stale = (
+                bool(expected) and digest(read_parts([self.a, self.b], depsgraph)) != expected
+            )
+        except InputError:
+            is_stale = True
+        _checks[key] = _Check(is_stale, False, now + 20 * (time.perf_counter() - now))
+        return is_stale
+
+
+class SceneDistances(MeasureSettings, bpy.types.PropertyGroup):
+    measurements: props.Entries[Measurement] = props.entries(Measurement)
+    active: int = props.integer("Measurement")
+    show_markers: bool = props.switch(
+        "Markers", "Show the pairs of points in the viewport", True, animatable=True
+    )
+
+    @property
+    def shown(self) -> Measurement | None:
+        return self.measurements[self.active] if 0 <= self.active < len(self.measurements) else None
+
+
+DISTANCES = props.Attached(bpy.types.Scene, "split_tweak", props.group(SceneDistances))

@@ -1,0 +1,71 @@
+"""Editing the list of a result's sections, poses or rows."""
+
+import bpy
+
+from ...bridge import props
+from ...bridge.context import Context
+from ...kit.feature import Feature
+from ...kit.layouts import RowList
+from ...kit.section_list import ACTIVE_ROW, NEEDS_ALIGNMENT, SECTIONS, SectionEntry
+from ...live.changes import on_recipe_edit
+from ...live.recipe import Recipe, Settings
+from ...live.tool import Result, result_of
+from .actions import OnResult
+
+
+class SPLIT_TWEAK_UL_sections(RowList[Recipe, SectionEntry], bpy.types.UIList):
+    def draw_row(self, layout: bpy.types.UILayout, owner: Recipe, item: SectionEntry) -> None:
+        several = any(other.source == item.source and other.spline for other in SECTIONS.of(owner))
+        name = owner.sources[item.source].name + (f" {item.spline + 1}" if several else "")
+        layout.label(text=name, translate=False)
+        if item.spans:
+            layout.prop(item, "flip", text="", icon="ARROW_LEFTRIGHT")
+
+
+class _OnSections(OnResult):
+    needs_object_mode = False
+
+    @classmethod
+    def obstacle(cls, context: Context) -> str | None:
+        result = result_of(context.object)
+        if result and SECTIONS.of(result.recipe):
+            return None
+        return "Make a result with a list of sections or poses the active object"
+
+
+class SPLIT_TWEAK_OT_move_section(_OnSections, bpy.types.Operator):
+    """Move the highlighted section earlier or later in the surface"""
+
+    bl_idname, bl_label = "split_tweak.move_section", "Move Section"
+    direction: str = props.choice(
+        "Direction", "Which way in the list", (("UP", "Up", "Earlier"), ("DOWN", "Down", "Later"))
+    )
+
+    def run_on(self, result: Result[Settings], context: Context) -> None:
+        entries, row = SECTIONS.of(result.recipe), ACTIVE_ROW.of(result.recipe)
+        target = row + (1 if self.direction == "DOWN" else -1)
+        if 0 <= target < len(entries):
+            entries.move(row, target)
+            ACTIVE_ROW.set(result.recipe, target)
+            on_recipe_edit(result.object, context)
+
+
+class SPLIT_TWEAK_OT_align_sections(_OnSections, bpy.types.Operator):
+    """Choose the order, direction and seam of the sections afresh, from where they are now"""
+
+    bl_idname, bl_label = "split_tweak.align_sections", "Align Again"
+
+    def run_on(self, result: Result[Settings], context: Context) -> None:
+        NEEDS_ALIGNMENT.set(result.recipe, True)
+        on_recipe_edit(result.object, context)
+
+
+FEATURE = Feature(
+    classes=(
+        SectionEntry,
+        SPLIT_TWEAK_UL_sections,
+        SPLIT_TWEAK_OT_move_section,
+        SPLIT_TWEAK_OT_align_sections,
+    ),
+    attached=(SECTIONS, NEEDS_ALIGNMENT, ACTIVE_ROW),
+)

@@ -1,0 +1,101 @@
+"""From a relief's strokes and settings to its mesh."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ....core.arrays import Floats, index_range
+from ....core.checks import positive
+from ....core.curves.smoothing import Polygon
+from ....core.geometry import with_closing_point
+from ....core.relief.marks import Brush, Mark
+from ....core.relief.sheet import Area, relief_sheet
+from ...bridge.mesh_copy import Layer, MeshCopy, MeshOutput
+from ...bridge.meshes import UV_MAP
+from ...live.recipe import Recipe
+from ...live.tool import Result
+from .settings import LAYERS, PLANES, LayerEntry, ReliefSettings
+
+_FURROWS = {"V": "LINEAR", "U": "ROUND", "SQUARE": "FLAT"}
+
+
+def brush_of(
+    settings: ReliefSettings, mode: str, size: float = 1.0, strength: float = 1.0
+) -> Brush:
+    depth = settings.depth * strength * (1 if mode == "PULL" else -1)
+    profile = _FURROWS[settings.furrow] if mode == "ETCH" else settings.falloff
+    return Brush(positive(settings.radius * size, "The radius"), depth, profile)
+
+
+def plane_matrix(settings: ReliefSettings) -> Floats:
+    matrix = np.eye(4)
+    matrix[:3, :3] = PLANES[settings.plane]
+    return matrix
+
+
+@dataclass(frozen=True)
+class ReliefDrawing:
+    marks: list[Mark]
+    areas: list[Area]
+    box: Floats
+
+    @classmethod
+    def of(cls, result: Result[ReliefSettings], inputs: list[list[Polygon]]) -> ReliefDrawing:
+        settings, marks, areas = result.settings, [], []
+        layers, axes = _listed_layers(result.recipe, inputs), plane_matrix(settings)[:3, :2]
+        for number, polygons in enumerate(inputs):
+            for polygon in polygons:
+                layer, points = layers[number, polygon.layer], polygon.as_drawn(5).points
+                flat = points[:, :3] @ axes
+                if layer.mode == "DETAIL":
+                    areas.append(Area(flat, polygon.closed, settings.radius * layer.size))
+                    continue
+                mode = settings.mode if layer.mode == "SAME" else layer.mode
+                brush = brush_of(settings, mode, layer.size, layer.strength)
+                path = np.column_stack([flat, np.maximum(points[:, 3], 0)])
+                marks.append(Mark(with_closing_point(path, polygon.closed), brush))
+        box = np.array(settings.center) + np.outer([-0.5, 0.5], settings.size)
+        if settings.fit and marks:
+            reaches = np.concatenate(
+                [
+                    m.path[:, :2] + way * (m.brush.radius + settings.margin)
+                    for m in marks
+                    for way in (-1, 1)
+                ]
+            )
+            box = np.array([reaches.min(axis=0), reaches.max(axis=0)])
+        return cls(marks, areas, box)
+
+    def output(self, settings: ReliefSettings) -> MeshOutput:
+        finest = min([brush_of(settings, "PULL").radius, *(m.brush.radius for m in self.marks)])
+        slope = np.tan(settings.slope)
+        sheet = relief_sheet(self.marks, self.areas, self.box, finest, slope, settings.budget)
+        vertices, triangles = sheet.vertices, sheet.triangles
+        if settings.solid:
+            vertices, triangles = sheet.solid(positive(settings.base, "The base"))
+        uvs = (vertices[:, :2] - self.box[0]) / np.ptp(self.box, axis=0)
+        layers = [Layer(UV_MAP, "FLOAT2", "CORNER", uvs[triangles])]
+        if settings.solid:
+            is_wall = index_range(len(triangles)) >= len(sheet.triangles)
+            layers.append(Layer("sharp_face", "BOOLEAN", "FACE", is_wall))
+        return MeshOutput(
+            replace(MeshCopy.of_triangles(vertices, triangles), layers=layers),
+            plane_matrix(settings),
+            figures=[f"{len(sheet.triangles):,} triangles"],
+            warnings=["More triangles would show more detail"] if sheet.is_starved else [],
+        )
+
+
+def _listed_layers(
+    recipe: Recipe, inputs: list[list[Polygon]]
+) -> dict[tuple[int, str], LayerEntry]:
+    """One entry for each source or Grease Pencil layer. An entry outlives its strokes."""
+    layers = LAYERS.of(recipe)
+    for number, polygons in enumerate(inputs):
+        listed = {entry.name for entry in layers if entry.source == number}
+        for name in dict.fromkeys(p.layer for p in polygons if p.layer not in listed):
+            entry = layers.add()
+            entry.source, entry.name = number, name
+    return {(entry.source, entry.name): entry for entry in layers}

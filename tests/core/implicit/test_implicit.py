@@ -1,0 +1,80 @@
+import numpy as np
+import pytest
+
+from split_tweak.core import InputError, implicit_surface
+from split_tweak.core.implicit.formula import parse
+from split_tweak.core.implicit.marching import level_set
+from split_tweak.core.meshes.check import examine
+
+
+def findings(triangles):
+    return examine(np.ravel(triangles), np.full(len(triangles), 3))
+
+
+def volume(vertices, triangles):
+    return np.linalg.det(vertices[triangles]).sum() / 6
+
+
+@pytest.mark.parametrize(
+    ("formula", "expected", "genus"),
+    [
+        ("x^2 + Y**2 + z² = 1", 4 * np.pi / 3, 0),
+        ("torus(1.2, 0.5)", 2 * np.pi**2 * 1.2 * 0.25, 1),
+        ("difference(box(2.1, 2.1, 2.1), sphere(0.8))", 2.1**3 - 4 * np.pi / 3 * 0.512, 0),
+        ("exp(-1) - blob(1.5, 0.2, 0, 0)", 4.5 * np.pi, 0),
+    ],
+)
+def test_implicit_surfaces_are_closed_and_face_outward(formula, expected, genus):
+    vertices, triangles = implicit_surface(formula)
+    found = findings(triangles)
+    assert (found.faults, found.boundary_loops, found.genus) == ("", 0, genus)
+    assert volume(vertices, triangles) == pytest.approx(expected, rel=0.006)
+    assert len(np.unique(vertices.astype(np.float32), axis=0)) == len(vertices)
+
+
+def test_noise_meets_every_case_and_still_gives_a_closed_manifold():
+    values = np.pad(
+        np.random.default_rng(0).integers(-2, 2, (20, 21, 22)).astype(np.float32),
+        1,
+        constant_values=1,
+    )
+    found = findings(level_set(values)[1])
+    assert (found.faults, found.boundary_loops) == ("", 0)
+
+
+@pytest.mark.parametrize(
+    ("formula", "value"),
+    [
+        ("-x^2", -4),
+        ("2^3^2", 512),
+        ("x - y - z", -6),
+        ("x / y * z", 10 / 3),
+        ("2^-1 + .5e1", 5.5),
+        ("blend(x, y, 2)", 2 - 1 / 8),
+        ("+".join(["x"] * 900), 1800),
+    ],
+)
+def test_formulas(formula, value):
+    assert parse(formula).evaluate(2.0, 3.0, 5.0) == pytest.approx(value)
+
+
+@pytest.mark.parametrize(
+    ("formula", "message"),
+    [
+        ("x + * y", r"position 5 \('\*'\)"),
+        ("2x", "position 2 .* operator such as"),
+        ("spere(1)", "position 1 .* is it sphere"),
+        ("x + box(1)", r"position 5 .* box\(width"),
+        ("(x", "position 3 .the end"),
+        ("", "position 1"),
+        ("__import__('os')", "not known"),
+        ("x.real", "position 2"),
+        ("(" * 50 + "x", "more than 40 deep"),
+        ("x" * 2001, "limit is 2,000"),
+        ("9^9^9^9", "no surface"),
+        ("sqrt(-1)", "no surface"),
+    ],
+)
+def test_a_mistake_is_shown_with_its_position(formula, message):
+    with pytest.raises(InputError, match=message):
+        implicit_surface(formula, resolution=4)
