@@ -15,7 +15,7 @@ from ..bridge.objects import original
 from .dependencies import depend_on, has_own_animation
 from .graph import Graph, refuse_cycle
 from .recipe import Settings, drop_recipe, is_quiet, quietly, recipe_of, results
-from .states import State, is_plain, state_of
+from .states import State, is_plain, owner_of_data, state_of
 from .tool import Result, result_of
 
 # Answers whether the object with a `session_uid` has changed; None if any may have.
@@ -61,21 +61,21 @@ def refresh(result: Result[Settings], context: Context, overwrite: bool = False)
 def _follow_edit(scene: bpy.types.Scene, depsgraph: bpy.types.Depsgraph, also: set[int]) -> None:
     updated = [obj for obj, _ in _updated_objects(depsgraph)]
     changed = also | {obj.session_uid for obj in updated}
-    touched = also | {obj.session_uid for obj in results(updated)}
-    rebuilt = _follow(scene, depsgraph, changed, touched)
+    due = _graph.renew(scene) | also | {obj.session_uid for obj in results(updated)}
+    rebuilt = _follow(depsgraph, changed, due)
     # Blender evaluates what a handler has changed without telling the handlers.
     if any(result.tool.keys_other_objects for result in rebuilt):
         depsgraph.update()
 
 
 def _follow_playback(scene: bpy.types.Scene, depsgraph: bpy.types.Depsgraph) -> None:
-    changed, touched = set(), set()
+    changed, due = set(), _graph.renew(scene)  # First, as a file just opened has no graph yet.
     for obj, has_moved in _updated_objects(depsgraph):
         changed.add(uid := obj.session_uid)
         # A result's own shape keys move it too, and that is no reason to read its sources.
         if uid in _graph.results and (has_moved or has_own_animation(obj)):
-            touched.add(uid)
-    _follow(scene, depsgraph, changed, touched)
+            due.add(uid)
+    _follow(depsgraph, changed, due)
 
 
 def _updated_objects(depsgraph: bpy.types.Depsgraph) -> Iterator[tuple[bpy.types.Object, bool]]:
@@ -86,10 +86,10 @@ def _updated_objects(depsgraph: bpy.types.Depsgraph) -> Iterator[tuple[bpy.types
 
 
 def _follow(
-    scene: bpy.types.Scene, depsgraph: bpy.types.Depsgraph, changed: set[int], touched: set[int]
+    depsgraph: bpy.types.Depsgraph, changed: set[int], due: set[int]
 ) -> list[Result[Settings]]:
-    """Rebuild the `touched` results, and those of the `changed` objects. Returns the rebuilt."""
-    due = _graph.renew(scene) | touched | _graph.followers(changed)
+    """Rebuild the results that are `due`, and those of `changed` objects. Returns the rebuilt."""
+    due = due | _graph.followers(changed)
     rebuilt: dict[int, Result[Settings]] = {}
     with quietly():
         for obj in _graph.downstream(due) if due else ():
@@ -111,10 +111,12 @@ def _bring_up_to_date(
     state, result = state_of(obj), result_of(obj)
     if state is State.CONVERTED:
         drop_recipe(obj)
-    if state is not State.FOLLOWING or result is None:
+    if result is None or state not in (State.FOLLOWING, State.PAUSED):
         return None
-    if result.written.owner != obj.name:
+    if result.written.owner != obj.name and result.data.is_editable and owner_of_data(obj) == obj:
         result.written.owner = obj.name
+    if state is State.PAUSED:
+        return None
     has_changed, problem = False, ""
     try:
         refuse_cycle(obj)

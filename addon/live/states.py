@@ -7,7 +7,7 @@ import bpy
 from ..bridge.objects import geometry_of
 from ..bridge.written import written_on
 from .recipe import results
-from .tool import result_of
+from .tool import result_of, tool_of
 
 # A `Recipe.problem` that begins so can be overruled.
 HAND_EDITED = "Not rebuilt, as that would lose your"
@@ -26,13 +26,11 @@ class State(Enum):
 def state_of(obj: bpy.types.Object) -> State:
     result = result_of(obj)
     if result is None:
-        return State.FROM_NEWER_RELEASE
+        return State.CONVERTED if tool_of(obj) else State.FROM_NEWER_RELEASE
     if not result.recipe.live:
         return State.PAUSED
     if not obj.is_editable or not result.data.is_editable:
         return State.LINKED
-    if obj.type != result.tool.result_type:
-        return State.CONVERTED
     if result.data.is_editmode:
         return State.IN_EDIT_MODE
     return State.FOLLOWING if owner_of_data(obj) == obj else State.INSTANCE

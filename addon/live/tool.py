@@ -54,7 +54,7 @@ class Result(Generic[S]):
 
 
 class OwnData(NamedTuple):
-    """What a tool keeps on a recipe beside its settings. Stored digests fix these three fields."""
+    """What a tool keeps on a recipe beside its settings. Any field makes a change rebuild it."""
 
     arrangement: Sequence[object] = ()  # How the parts of the sources are ordered and turned.
     options: Sequence[object] = ()  # Settings that each source has for itself.
@@ -69,6 +69,7 @@ class LiveTool(ABC, Generic[S, Input]):
     icon: IconItems
     settings: type[S]
     result_type: Literal["MESH", "CURVE"] = "MESH"
+    least_sources = 1
     keys_other_objects = False  # Its rebuild can move objects that other results follow.
 
     @abstractmethod
@@ -146,11 +147,14 @@ LIVE_TOOLS: dict[str, AnyTool] = {}
 
 
 def result_of(obj: bpy.types.Object | None) -> Result[Settings] | None:
-    """None for an ordinary object, and for a recipe from a newer release."""
-    if obj is None or not is_result(obj) or recipe_of(obj).format > FORMAT:
-        return None
-    tool = LIVE_TOOLS.get(recipe_of(obj).tool)
-    return Result(obj, tool) if tool else None
+    """None for an ordinary object, one converted to another type, and one of a newer release."""
+    tool = tool_of(obj) if obj and is_result(obj) else None
+    return Result(obj, tool) if obj and tool and obj.type == tool.result_type else None
+
+
+def tool_of(result: bpy.types.Object) -> AnyTool | None:
+    recipe = recipe_of(result)
+    return LIVE_TOOLS.get(recipe.tool) if recipe.format <= FORMAT else None
 
 
 def stand_free(result: bpy.types.Object) -> None:

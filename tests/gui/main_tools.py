@@ -101,7 +101,7 @@ def curves_and_sweeps():
     shown = bpy.context.scene.split_tweak_study
     shown.rules = shown.steps = True
     yield from select("Polygon")
-    yield from ui.unfold("learn")
+    yield from ui.unfold("study")
     yield from ui.click("test_crossings")
     assert shown.crossings
     yield from shot("learn", 7)

@@ -86,7 +86,8 @@ def _draw(layout: bpy.types.UILayout, context: Context) -> None:
     else:
         for label, (blend, _) in lessons.COMPARED.items():
             by_rule = [specimen.by_rule(blend) for specimen in found]
-            draw_lines(layout, [label, *lessons.figure_lines(by_rule, context.scene)])
+            layout.label(text=label)
+            draw_lines(layout, lessons.figure_lines(by_rule, context.scene))
 
 
 class SPLIT_TWEAK_OT_test_crossings(Action, bpy.types.Operator):

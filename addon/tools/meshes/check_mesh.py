@@ -124,7 +124,7 @@ class SPLIT_TWEAK_OT_select_finding(_OnMesh, bpy.types.Operator):
 
 def _draw(layout: bpy.types.UILayout, context: Context) -> None:
     stored = _LAST.of(context.scene)
-    if not stored.object or stored.object != context.object:
+    if not stored.object or stored.object != context.object or stored.object.type != "MESH":
         return
     report, box = json.loads(stored.report), layout.box()
     box.label(

@@ -101,7 +101,7 @@ class SPLIT_TWEAK_OT_remove_source(OnResult, bpy.types.Operator):
 
     def run_on(self, result: Result[Settings], context: Context) -> None:
         recipe = result.recipe
-        if len(recipe.sources) < 2 or self.index >= len(recipe.sources):
+        if not max(result.tool.least_sources, self.index) < len(recipe.sources):
             raise InputError(f"'{result.name}' has no source {self.index} to spare")
         recipe.sources.remove(self.index)
         result.tool.forget_source(recipe, self.index)

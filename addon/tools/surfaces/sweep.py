@@ -69,6 +69,7 @@ class SweepSettings(TwoWaySettings):
 class Sweep(PlacedTool[SweepSettings]):
     name, label, settings = "sweep", "Sweep", SweepSettings
     icon = "MOD_CURVE"
+    least_sources = 2
 
     def build(self, result: Result[SweepSettings], inputs: list[Placed]) -> SurfaceOutput:
         import numpy as np

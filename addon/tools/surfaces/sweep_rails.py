@@ -43,6 +43,7 @@ class RailSettings(TwoWaySettings):
 class SweepRails(PlacedTool[RailSettings]):
     name, label, settings = "sweep_rails", "Sweep Two Rails", RailSettings
     icon = "SURFACE_NCURVE"
+    least_sources = 2
 
     def build(self, result: Result[RailSettings], inputs: list[Placed]) -> SurfaceOutput:
         from ....core.surfaces.alignment import following, in_given_order

@@ -1,11 +1,14 @@
 import bpy
+import gallery
 import numpy as np
 import pytest
+from panels import drawn
 from scenes import (
     SQUARE,
     added,
     curve,
     editing,
+    key_linearly,
     reopened,
     run,
     select,
@@ -293,3 +296,38 @@ def test_switching_a_sections_direction_changes_nothing(closed):
         bpy.ops.curve.switch_direction()
         update()
     assert vertices(result) == pytest.approx(before, abs=1e-6)
+
+
+@pytest.mark.parametrize("how", ["reopened", "copied", "driven"])
+def test_an_animated_setting_counts_from_the_very_first_frame(how, tmp_path):
+    block = run("implicit_surface", formula="z - 0.1", resolution=8)
+    if how == "driven":
+        block.driver_add("split_tweak.implicit_surface.high", 0).driver.expression = "frame * 0.3"
+    else:
+        key_linearly(block.split_tweak.settings, "high", {1: 1, 10: 3}, index=0)
+    name = block.name
+    if how == "copied":
+        copy = block.copy()
+        copy.data, name = block.data.copy(), copy.name
+        bpy.context.scene.collection.objects.link(copy)
+    else:
+        reopened(tmp_path / "keyed.blend")
+    bpy.context.scene.frame_set(10)
+    assert max(v.co.x for v in bpy.data.objects[name].data.vertices) == pytest.approx(3, abs=0.01)
+
+
+@pytest.mark.parametrize("tool", gallery.RECIPES)
+def test_sources_can_be_removed_until_the_tool_refuses(tool):
+    gallery.add(tool)
+    select(next(obj for obj in bpy.data.objects if obj.split_tweak.tool == tool))
+    with pytest.raises(RuntimeError, match="to spare"):
+        for _ in range(4):
+            tools.remove_source(index=0)
+
+
+def test_a_paused_result_that_is_converted_becomes_an_ordinary_object():
+    fill = gallery.add("fill")
+    fill.split_tweak.live = False
+    bpy.ops.object.convert(target="CURVE")
+    assert not tools.rebuild.poll()
+    assert not drawn("SPLIT_TWEAK_PT_recipe")
