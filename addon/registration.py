@@ -8,8 +8,9 @@ import bpy
 
 from . import ui
 from .bridge import props, written
+from .kit import redo
 from .kit.feature import Feature
-from .live import changes, recipe
+from .live import changes, recipe, stopped
 from .live.tool import LIVE_TOOLS
 from .tools import FEATURES
 
@@ -26,7 +27,9 @@ def register(command: Callable[[list[str]], int]) -> None:
             _add_feature(undo, feature)
         for attached in (recipe.RECIPE, written.WRITTEN_ON_MESH, written.WRITTEN_ON_CURVE):
             _attach(undo, attached)
-        _append(undo, recipe.edit_listeners, changes.on_recipe_edit)
+        for listener in (changes.on_recipe_edit, redo.on_recipe_edit):
+            _append(undo, recipe.edit_listeners, listener)
+        _append(undo, changes.listeners, stopped.on_change)
         for event, handler in changes.HANDLERS:
             _append(undo, getattr(bpy.app.handlers, event), handler)
         undo.callback(changes.forget)
@@ -51,6 +54,8 @@ def _add_feature(undo: ExitStack, feature: Feature) -> None:
         _attach(undo, attached)
     if feature.on_change:
         _append(undo, changes.listeners, feature.on_change)
+    if feature.on_census:
+        _append(undo, changes.census_listeners, feature.on_census)
 
 
 def _add_class(undo: ExitStack, cls: type) -> None:

@@ -94,6 +94,10 @@ def carried(vectors: Floats, start: Floats, end: Floats) -> Floats:
     return vectors
 
 
+def is_invertible(matrix: Floats) -> bool:
+    return bool(np.isfinite(matrix).all() and np.linalg.matrix_rank(matrix[:3, :3]) == 3)
+
+
 def is_mirroring(matrix: Floats) -> bool:
     return bool(np.linalg.det(matrix[:3, :3]) < 0)
 

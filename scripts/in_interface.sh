@@ -12,4 +12,4 @@ BLENDER_USER_RESOURCES=$profile timeout 900 xvfb-run -a -s "-screen 0 1400x1000x
   --python "$script" -- "$@" >"$profile/log" 2>&1
 status=$?
 cat "$profile/log"
-[ $status = 0 ] && ! grep -q Traceback "$profile/log"
+[ $status = 0 ] && ! grep -qE "Traceback|Tweak: internal error" "$profile/log"

@@ -50,6 +50,7 @@ class FillOutput(Output):
     coloured: bool
     matrix: Floats
     walled_apart: bool = False  # Walls between neighbouring regions too, not just round the slab.
+    rewrites = ("face", "depth", "area")
 
     def transformed(self, matrix: Floats) -> "FillOutput":
         return replace(self, matrix=matrix @ self.matrix)
@@ -93,6 +94,8 @@ class FillOutput(Output):
         write_attribute(mesh, "face", region, "INT", "FACE")
         write_attribute(mesh, "depth", depths[region], "INT", "FACE")
         write_attribute(mesh, "area", self.regions.areas[region], "FLOAT", "FACE")
+        if same_topology:
+            return geometry_digest(mesh)
         if self.coloured:
             sides = self.regions.of_faces[arrangement.edge_faces]
             colours = colouring(len(self.regions), *sides[(sides >= 0).all(axis=1)].T)

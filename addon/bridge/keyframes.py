@@ -133,8 +133,7 @@ def keeping_users_keys(
             warn(
                 f"Keys of '{owner.name}' were replaced, and are kept in '{keep_copy(action).name}'"
             )
-        if action.users - action.use_fake_user > 1 or not action.is_editable:
-            _give_own_action(owner)
+        _stop_sharing(owner)
         _remove(owner, is_replaced)
     yield
     action = action_of(owner)
@@ -152,6 +151,49 @@ def keep_own_keys(owner: Animatable, is_kept: Callable[[str], bool]) -> None:
         return
     _give_own_action(owner)
     _remove(owner, lambda path: not is_kept(path))
+
+
+def remove_keys(owner: Animatable, is_removed: Callable[[str], bool]) -> None:
+    """From this owner alone. An action that is left empty goes too."""
+    if not any(is_removed(fcurve.data_path) for fcurve in fcurves_of(owner)):
+        return
+    _stop_sharing(owner)
+    _remove(owner, is_removed)
+    if (action := action_of(owner)) and not fcurves_of(owner):
+        bpy.data.actions.remove(action)
+
+
+def share_animation(owner: Animatable, other: Animatable, is_kept: Callable[[str], bool]) -> None:
+    """Give `other` the owner's action, and copies of its drivers with those paths."""
+    theirs = owner.animation_data
+    if not theirs or not (own := other.animation_data_create()):
+        return
+    own.action = theirs.action
+    if _HAS_SLOTS and theirs.action:
+        own.action_slot = theirs.action_slot
+    for fcurve in (fcurve for fcurve in theirs.drivers if is_kept(fcurve.data_path)):
+        own.drivers.from_existing(src_driver=fcurve)
+
+
+def animating(owner: Animatable, path: str) -> list[bpy.types.FCurve]:
+    """The keys and drivers of a property."""
+    drivers = owner.animation_data.drivers if owner.animation_data else ()
+    return [fcurve for fcurve in (*fcurves_of(owner), *drivers) if fcurve.data_path == path]
+
+
+def mute_keys(owner: Animatable, path: str, is_muted: bool) -> bool:
+    """Returns whether the property has any."""
+    if any(fcurve.data_path == path for fcurve in fcurves_of(owner)):
+        _stop_sharing(owner)
+    for fcurve in animating(owner, path):
+        fcurve.mute = is_muted
+    return bool(animating(owner, path))
+
+
+def _stop_sharing(owner: Animatable) -> None:
+    action = action_of(owner)
+    if action and (action.users - action.use_fake_user > 1 or not action.is_editable):
+        _give_own_action(owner)
 
 
 def _give_own_action(owner: Animatable) -> None:

@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Self
+from typing import ClassVar, Self
 
 import bpy
 
@@ -14,6 +14,9 @@ from ...core.arrays import Floats
 class Output(ABC):
     figures: Sequence[str] = ()  # Lines for the panel.
     warnings: Sequence[str] = ()
+    idle_settings: Sequence[str] = ()  # Those that would do nothing to it.
+    # The attributes that `write` replaces even when the faces stay.
+    rewrites: ClassVar[tuple[str, ...]] = ()
 
     @property
     @abstractmethod

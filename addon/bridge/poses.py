@@ -1,20 +1,28 @@
-"""Writing poses into a result's mesh, as shape keys with weight curves."""
+"""Writing poses into a result's mesh as shape keys with weight curves, and their turns as keys."""
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import bpy
+import numpy as np
 
 from ...core.animation.motion import Motion
+from ...core.animation.turning import Turning
 from ...core.arrays import Floats
-from ...core.geometry import is_mirroring
+from ...core.geometry import is_mirroring, transformed
 from .digest import digest
 from .fingerprints import geometry_digest
+from .keyframes import fcurves_of, keys_digest, remove_keys, write_keys
 from .mesh_copy import MeshCopy
 from .objects import mesh_of
 from .output import Output
 from .shape_keys import move_shapes, write_motion
+
+_TURNING = "Turning"  # The group of those keys.
+_TRANSFORM = ("location", "rotation_quaternion", "rotation_euler", "rotation_axis_angle")
 
 
 @dataclass(frozen=True)
@@ -37,6 +45,11 @@ class PoseOutput(Output):
         return [self._topology_of(mesh) for mesh in self.looks.as_once_on_windows()]
 
     def write(self, result: bpy.types.Object, same_topology: bool) -> str:
+        if has_turns(result):
+            remove_keys(result, _TRANSFORM.__contains__)
+        return self.write_shapes(result, same_topology)
+
+    def write_shapes(self, result: bpy.types.Object, same_topology: bool) -> str:
         mesh = mesh_of(result)
         if same_topology and mesh.shape_keys:
             move_shapes(mesh, self.motion)
@@ -48,3 +61,50 @@ class PoseOutput(Output):
     def _topology_of(self, looks: MeshCopy) -> str:
         faces, motion = replace(looks, vertices=looks.vertices[:0]), self.motion
         return digest(faces, motion.times, motion.weights, self.names, self.loop, self.mirrored)
+
+
+@dataclass(frozen=True)
+class TurningOutput(Output):
+    """What is rigid depends on the space, so the poses are taken apart only in the final one."""
+
+    looks: MeshCopy
+    poses: Floats
+    taken_apart: Callable[[Floats], Turning]
+    names: list[str]
+    loop: bool
+    mirrored: bool
+
+    def transformed(self, matrix: Floats) -> TurningOutput:
+        poses = np.array([transformed(pose, matrix) for pose in self.poses])
+        return replace(self, poses=poses, mirrored=self.mirrored != is_mirroring(matrix))
+
+    @property
+    def topology(self) -> str:
+        return self._shapes.topology
+
+    def write(self, result: bpy.types.Object, same_topology: bool) -> str:
+        turning = self._turning
+        remove_keys(result, _TRANSFORM.__contains__)
+        result.rotation_mode = "QUATERNION"
+        for path, values in (("location", turning.places), ("rotation_quaternion", turning.turns)):
+            for index, own in enumerate(values.T):
+                write_keys(
+                    result, path, index, turning.shapes.times, own, loop=self.loop, group=_TURNING
+                )
+        return self._shapes.write_shapes(result, same_topology)
+
+    @cached_property
+    def _turning(self) -> Turning:
+        return self.taken_apart(self.poses)
+
+    @property
+    def _shapes(self) -> PoseOutput:
+        return PoseOutput(self.looks, self._turning.shapes, self.names, self.loop, self.mirrored)
+
+
+def has_turns(result: bpy.types.Object) -> bool:
+    return any(fcurve.group and fcurve.group.name == _TURNING for fcurve in fcurves_of(result))
+
+
+def transform_keys_digest(result: bpy.types.Object) -> str:
+    return keys_digest([fcurve for fcurve in fcurves_of(result) if fcurve.data_path in _TRANSFORM])

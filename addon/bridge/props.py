@@ -31,7 +31,10 @@ Item: TypeAlias = tuple[str, str, str] | tuple[str, str, str, int] | tuple[str, 
 
 class Options(TypedDict, total=False):
     animatable: bool  # Not unless it is asked for: a keyed setting must not change the faces.
+    hidden: bool  # From the redo panel and from presets.
     update: Callable[[Any, bpy.types.Context], None]
+    get: Callable[[Any], bool]
+    set: Callable[[Any, bool], None]
     subtype: str
     min: float
     max: float
@@ -48,6 +51,10 @@ class Declared(NamedTuple):
     @property
     def is_animatable(self) -> bool:
         return self.arguments["options"] == {"ANIMATABLE"}
+
+    @property
+    def is_shown(self) -> bool:
+        return "SKIP_SAVE" not in cast(set[str], self.arguments["options"])
 
     def for_blender(self) -> object:
         return getattr(bpy.props, self.kind)(**self.arguments)
@@ -159,5 +166,12 @@ def entries(kind: type[Group]) -> Entries[Group]:
 def _declared(kind: str, name: str, tip: str, more: Options, **own: object) -> Any:
     """Typed as its value, which is what an instance has in its place."""
     arguments: dict[str, object] = {**more, **own, "description": tip}
-    arguments["options"] = {"ANIMATABLE"} if arguments.pop("animatable", False) else set()
+    options = {"ANIMATABLE"} if arguments.pop("animatable", False) else set()
+    if arguments.pop("hidden", False):
+        options |= {"HIDDEN", "SKIP_SAVE"}
+    if "get" in arguments:  # It only shows another one.
+        options |= {"SKIP_SAVE"}
+    if arguments.get("subtype") == "FILE_PATH" and bpy.app.version >= (4, 5):
+        options |= {"PATH_SUPPORTS_BLEND_RELATIVE"}
+    arguments["options"] = options
     return Declared(kind, (arguments | {"name": name}) if name else arguments)

@@ -20,6 +20,8 @@ from .output import Output
 from .written import written_on
 
 _ALIGNED = 3
+# Of each spline, the user's to set.
+_SPLINE_LOOKS = ("use_smooth", "resolution_u", "tilt_interpolation", "radius_interpolation")
 _STYLE = (
     "twist_mode",
     "twist_smooth",
@@ -82,6 +84,7 @@ class CurveOutput(Output):
     def write(self, result: bpy.types.Object, same_topology: bool) -> str:
         curve = curve_of(result)
         slots = [spline.material_index for spline in curve.splines]
+        looks = [[getattr(spline, name) for name in _SPLINE_LOOKS] for spline in curve.splines]
         # The style is copied only when the source's changes, so the user can override it.
         style = digest(self.style, self.materials)
         if style != written_on(curve).style:
@@ -104,6 +107,10 @@ class CurveOutput(Output):
                 items = points_of(added)
                 write(items, "radius", read(items, "radius") * self.thickness)
             added.material_index = slots[number] if number < len(slots) else 0
+            for name, value in zip(
+                _SPLINE_LOOKS, looks[number] if number < len(looks) else (), strict=False
+            ):
+                setattr(added, name, value)
         curve.update_tag()
         return geometry_digest(curve)
 

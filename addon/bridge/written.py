@@ -16,6 +16,7 @@ class Written(props.Properties, bpy.types.PropertyGroup):
     topology: str = props.text()
     geometry: str = props.text()
     extras: str = props.text()
+    layers: str = props.text()  # JSON: each attribute's name and digest.
     motion: str = props.text()
     style: str = props.text()
     owner: str = props.text()  # Of linked duplicates, the name of the one that rebuilds.

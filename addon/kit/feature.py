@@ -54,6 +54,8 @@ class Feature:
     panel_body: Callable[[bpy.types.UILayout, Context], None] | None = None
     overlay: Callable[[Context], Iterable[Stroke]] | None = None
     on_change: Callable[[Changes], None] | None = None
+    # Called when objects may have come to the scene or gone from it.
+    on_census: Callable[[bpy.types.Scene], None] | None = None
 
     @classmethod
     def generating(

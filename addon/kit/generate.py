@@ -6,18 +6,25 @@ from typing import Any, Generic, cast
 
 import bpy
 
+from ..bridge import props
 from ..bridge.context import Context
 from ..bridge.objects import discard, link, new_object, select_only
 from ..live.changes import adopt
+from ..live.locking import lock_interface_for
 from ..live.recipe import FORMAT, quietly
 from ..live.tool import Input, LiveTool, Result, S
+from . import redo
 from .layouts import settings_layout
 from .operators import Action
 from .selection import CURVES
 
 
 def add_result(
-    context: Context, tool: LiveTool[S, Input], sources: list[bpy.types.Object], settings: S
+    context: Context,
+    tool: LiveTool[S, Input],
+    sources: list[bpy.types.Object],
+    settings: S,
+    movable: bool = False,
 ) -> Result[S]:
     """A new, active result. If it cannot be built, nothing is left of it."""
     from ..live.rebuild import rebuild
@@ -37,19 +44,51 @@ def add_result(
             for name in tool.settings.declared:
                 default = getattr(result.settings, name)
                 setattr(result.settings, name, getattr(settings, name, default))
+            is_placed_by_us = movable and result.recipe.stay_on_sources
+            if is_placed_by_us:
+                result.recipe.stay_on_sources, result.recipe.moves_once = False, True
+            redo.edit_again(result.recipe)
         rebuild(result, depsgraph)
+        if is_placed_by_us and not tool.keys_own_transform(result.settings):
+            _suit_mirror(result, depsgraph)
     except BaseException:
         discard(obj)
         raise
     adopt(obj)
     link(context, obj)
     select_only(context, obj)
-    # Rebuilding between the frames of a render is safe only while the viewport stands still.
-    context.scene.render.use_lock_interface = True
+    lock_interface_for(context.scene, [obj])
+    redo.note_made(obj)
     return result
 
 
-class Generate(Action, Generic[S]):
+def _suit_mirror(result: Result[S], depsgraph: bpy.types.Depsgraph) -> None:
+    from ..live.rebuild import rebuild
+    from .origins import origin_for_mirror
+
+    obj, origin = result.object, tuple(origin_for_mirror(result.object))
+    if origin != obj.location[:]:
+        obj.location = origin
+        obj.matrix_world = obj.matrix_basis
+        result.recipe.anchor_here()
+        rebuild(result, depsgraph)
+
+
+class Making(Action):
+    """An operator that makes live results."""
+
+    movable: bool = props.switch(
+        "Movable",
+        "Let the result be moved as any object, and give it an origin that suits Mirror. "
+        "On from the interface",
+        hidden=True,
+    )
+
+    def prefill(self, context: Context) -> None:
+        self.movable |= not self.is_given("movable")
+
+
+class Generate(Making, Generic[S]):
     """The operator of a live tool. The tool's settings become its arguments."""
 
     tool: LiveTool[S, Any]
@@ -63,6 +102,10 @@ class Generate(Action, Generic[S]):
     def obstacle(cls, context: Context) -> str | None:
         return cls.takes.obstacle(context)
 
+    @classmethod
+    def fitness(cls, context: Context) -> int:
+        return super().fitness(context) and cls.takes.fitness(context)
+
     def complete(self, settings: S, context: Context) -> None:
         """Fill in what the arguments mean beyond their own values."""
 
@@ -73,7 +116,7 @@ class Generate(Action, Generic[S]):
         kind = self.tool.settings
         settings = kind(**{name: getattr(self, name) for name in kind.declared})
         self.complete(settings, context)
-        result = add_result(context, self.tool, self.takes.chosen(context), settings)
+        result = add_result(context, self.tool, self.takes.chosen(context), settings, self.movable)
         for warning in result.recipe.warnings:
             self.warn(warning)
         return result

@@ -49,9 +49,11 @@ def settings_layout(layout: bpy.types.UILayout | None) -> bpy.types.UILayout:
     return column
 
 
-def subpanel(layout: bpy.types.UILayout, idname: str, title: str) -> bpy.types.UILayout | None:
-    """A subpanel that starts closed; its body while it is open."""
-    header, body = layout.panel(idname, default_closed=True)
+def subpanel(
+    layout: bpy.types.UILayout, idname: str, title: str, is_open: bool = False
+) -> bpy.types.UILayout | None:
+    """Its body while it is open. `is_open` is how it starts."""
+    header, body = layout.panel(idname, default_closed=not is_open)
     header.label(text=title)
     return body
 

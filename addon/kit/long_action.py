@@ -55,7 +55,11 @@ class LongAction(Action):
         self.start_afresh(typed(context))
         if bpy.app.background or not context.window:
             return self.execute(context)
-        self._steps, self._job = self.steps(current()), Job(self.bl_label)
+        try:
+            with self.starting(typed(context)):
+                self._steps, self._job = self.steps(current()), Job(self.bl_label)
+        except ExplainedError as error:
+            return self.fail(error)
         if outcome := self._advance():
             return outcome
         jobs.append(self._job)

@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, nullcontext
 from typing import TYPE_CHECKING, TypeAlias
 
 import bpy
 
-from ...core.errors import ExplainedError
+from ...core.errors import ExplainedError, InputError
 from ..bridge import props
 from ..bridge.context import Context, typed
 from ..bridge.playback import checked_frames
+from . import redo
 
 # A base that Blender knew as an operator would be registered in its own right.
 if TYPE_CHECKING:
@@ -26,6 +29,12 @@ class Action(props.Properties, _Operator):
     needs_object_mode = True
 
     @classmethod
+    def declare(cls, more: Mapping[str, props.Declared]) -> None:
+        super().declare(more)
+        if sum(own.is_shown for own in cls.declared.values()) > 1 and "UNDO" in cls.bl_options:
+            cls.bl_options = cls.bl_options | {"PRESET"}
+
+    @classmethod
     def obstacle(cls, context: Context) -> str | None:
         """Why the operator cannot run now."""
         return None
@@ -38,16 +47,40 @@ class Action(props.Properties, _Operator):
         """From a button, fill in the settings that the sidebar shows."""
 
     @classmethod
-    def poll(cls, context: bpy.types.Context) -> bool:
+    def fitness(cls, context: Context) -> int:
+        """For the right-click menu: 0 if it cannot run, and higher the better it suits."""
+        return 0 if cls._any_obstacle(context) else 2
+
+    @classmethod
+    def _any_obstacle(cls, context: Context) -> str | None:
         wrong_mode = cls.needs_object_mode and context.mode != "OBJECT"
-        reason = "Switch to Object Mode" if wrong_mode else cls.obstacle(typed(context))
+        return "Switch to Object Mode" if wrong_mode else cls.obstacle(context)
+
+    @classmethod
+    def poll(cls, context: bpy.types.Context) -> bool:
+        reason = cls._any_obstacle(typed(context))
+        # The redo panel shows only while the poll holds, which its own outcome may not allow.
+        if reason and cls.declared and redo.shown_operator(cls.bl_idname, typed(context)):
+            return True
         if reason:
             cls.poll_message_set(reason)
         return not reason
 
+    @contextmanager
+    def starting(self, context: Context) -> Iterator[None]:
+        with (
+            redo.running(type(self).bl_idname, self.options.is_repeat, context)
+            if "UNDO" in type(self).bl_options
+            else nullcontext()
+        ):
+            if reason := self._any_obstacle(context):
+                raise InputError(reason)
+            yield
+
     def execute(self, context: bpy.types.Context) -> Outcome:
         try:
-            self.run(typed(context))
+            with self.starting(typed(context)):
+                self.run(typed(context))
         except ExplainedError as error:
             return self.fail(error)
         return {"FINISHED"}
@@ -74,9 +107,9 @@ class Action(props.Properties, _Operator):
         return self.is_given(given) and not self.is_given(switch)
 
     def start_afresh(self, context: Context) -> None:
-        """Settings that suited the last selection could fail on this one, before any redo panel."""
+        """Blender remembers the last job's settings, whose corrections would spoil this one."""
         for name in self.declared:
-            if not self.properties.is_property_set(name, ghost=False):
+            if not self.is_given(name):
                 self.properties.property_unset(name)
         self.prefill(context)
 

@@ -17,22 +17,27 @@ if TYPE_CHECKING:
 
 
 RULE_ITEMS = (
-    ("BSPLINE", "B-Spline", "The smoothest. Cuts the corners", 1),
-    ("FOUR_POINT", "4-Point", "Passes through the points. Bulges out", 2),
-    ("JAREK", "Jarek", "Halfway between the two. Stays closest to the polygon", 3),
-    ("BLEND", "Blend", "Any mix of the B-spline and the 4-point rule", 4),
-    ("SPACING_AWARE", "Spacing-Aware", "Passes through uneven points without doubling back", 5),
+    ("BSPLINE", "Soft", "The smoothest. Cuts the corners. The cubic B-spline", 1),
+    ("FOUR_POINT", "Through Points", "Passes through the points. Bulges out. The 4-point rule", 2),
+    ("JAREK", "Balanced", "Halfway between the two, and closest to the polygon. Jarek's rule", 3),
+    ("BLEND", "Custom", "Any blend of the B-spline and the 4-point rule", 4),
+    (
+        "SPACING_AWARE",
+        "Through Uneven Points",
+        "Never doubles back where points crowd. The spacing-aware 4-point rule",
+        5,
+    ),
 )
 
 
-def rule_setting(tip: str = "How the points are tweaked after each split") -> str:
-    return props.choice("Rule", tip, RULE_ITEMS, "JAREK")
+def rule_setting(tip: str = "The rule by which the points are tweaked after each split") -> str:
+    return props.choice("Shape", tip, RULE_ITEMS, "JAREK")
 
 
 def blend_setting(animatable: bool = True) -> float:
     tip = "0 is the 4-point rule, 0.5 Jarek's, 1 the cubic B-spline and 1.5 the quintic"
     return props.number(
-        "Blend", tip, 0.5, animatable=animatable, min=-1.9, max=5.9, soft_min=0, soft_max=1.5
+        "Softness", tip, 0.5, animatable=animatable, min=-1.9, max=5.9, soft_min=0, soft_max=1.5
     )
 
 
@@ -47,6 +52,29 @@ def corner_angle_setting(name: str, tip: str, degrees: float) -> float:
 def tolerance_setting(tip: str) -> float:
     """For a tool that runs once. 0 stands for a default that suits the object's size."""
     return props.length("Tolerance", tip, min=0, step=0.01, precision=5)
+
+
+class HasTolerance(Protocol):
+    tolerance: float
+
+
+def automatic_setting(tip: str) -> bool:
+    """Shows a tolerance of 0 as what it means."""
+
+    def is_automatic(owner: HasTolerance) -> bool:
+        return not owner.tolerance
+
+    def set_automatic(owner: HasTolerance, value: bool) -> None:
+        owner.tolerance = 0 if value else owner.tolerance or 0.001
+
+    return props.switch("Automatic", tip, True, get=is_automatic, set=set_automatic)
+
+
+def draw_tolerance(layout: bpy.types.UILayout, owner: HasTolerance) -> None:
+    column = layout.column(heading="Tolerance", align=True)
+    column.prop(owner, "automatic")
+    if owner.tolerance:
+        column.prop(owner, "tolerance", text=" ")
 
 
 def start_setting() -> int:
@@ -100,7 +128,7 @@ class RuleSettings(Settings):
         "Angle", "A point is sharp where the polygon turns by this much or more", 60
     )
     through_all: bool = props.switch(
-        "Through All", "Make the curve pass through every control point, by any rule"
+        "Through All Points", "Make the curve pass through every control point, by any rule"
     )
 
 

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from abc import abstractmethod
-from typing import TYPE_CHECKING, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, NamedTuple, TypeVar, cast
 
 import bpy
 
 from ...core.errors import InputError
 from ..bridge import props
+from ..bridge.context import current
 from ..live.recipe import Recipe, Settings
-from ..live.tool import Input, LiveTool, OwnData, Result
+from ..live.tool import Input, LiveTool, OwnData, Result, result_of
 from .layouts import draw_optional, draw_props
 from .section_list import SECTIONS, forget_rows, listed_data
 from .settings import RuleSettings, draw_rule, draw_shape, levels_setting, smoothing_of
@@ -80,11 +81,17 @@ def finished(settings: FinishSettings, *surfaces: Surface) -> SurfaceOutput:
         [surface.finished(finish) for surface in surfaces],
         settings.smooth,
         figures=[size if len(surfaces) == 1 else f"{len(surfaces)} surfaces"],
+        idle_settings=[] if any(surface.grid.has_open_ends for surface in surfaces) else ["caps"],
     )
 
 
 def draw_finish(layout: bpy.types.UILayout, settings: FinishSettings) -> None:
-    draw_props(layout, settings, "caps", "triangles", "smooth", "flip_normals")
+    # The redo panel has no recipe of its own, but its result is active.
+    owner = settings.id_data if isinstance(settings, bpy.types.PropertyGroup) else current().object
+    result = result_of(cast("bpy.types.Object | None", owner))
+    if settings.caps or not (result and "caps" in result.recipe.idle):
+        layout.prop(settings, "caps")
+    draw_props(layout, settings, "triangles", "smooth", "flip_normals")
 
 
 OfSurface = TypeVar("OfSurface", bound=SurfaceSettings)
@@ -123,6 +130,9 @@ class SectionTool(SurfaceTool[OfSurface, "list[Polygon]"]):
     ) -> list[Polygon]:
         return _polygons(source, result.settings, depsgraph)
 
+    def transformed(self, read: list[Polygon], matrix: Floats) -> list[Polygon]:
+        return [polygon.transformed(matrix) for polygon in read]
+
 
 class Placed(NamedTuple):
     polygons: list[Polygon]
@@ -139,6 +149,9 @@ class PlacedTool(SurfaceTool[OfSurface, Placed]):
 
         polygons = _polygons(source, result.settings, depsgraph)
         return Placed(polygons, evaluated_matrix(source, depsgraph))
+
+    def transformed(self, read: Placed, matrix: Floats) -> Placed:
+        return Placed([own.transformed(matrix) for own in read.polygons], matrix @ read.matrix)
 
 
 def _polygons(

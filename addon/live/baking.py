@@ -1,5 +1,7 @@
 """Recording a result's motion, and writing it as shape keys."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 import bpy
@@ -8,20 +10,23 @@ import numpy as np
 from ...core.animation.motion import Motion, record_motion
 from ...core.arrays import Floats
 from ...core.errors import InputError
-from ...core.geometry import box_diagonal, transformed
+from ...core.geometry import box_diagonal
 from ...core.progress import Steps
-from ..bridge.arrays import positions, world_matrix
-from ..bridge.context import Context, current
+from ..bridge.arrays import evaluated_matrix, positions
+from ..bridge.context import Context
 from ..bridge.digest import digest
 from ..bridge.fingerprints import everything_digest
-from ..bridge.keyframes import fcurves_of, keep_own_keys, keys_digest
-from ..bridge.objects import link, mesh_of, set_hidden
+from ..bridge.keyframes import fcurves_of, keys_digest
+from ..bridge.objects import mesh_of
 from ..bridge.playback import frame_restored, go_to
 from ..bridge.shape_keys import clear_motion, mixed_shapes, motion_digest, write_motion
 from ..bridge.units import bound_text, counted
 from ..bridge.written import forget_written, written_on
+from .evaluation import evaluated_anyway
 from .rebuild import rebuild
-from .recipe import RECIPE, Settings, baked_from, drop_recipe, recipe_of
+from .recipe import Settings, bakes_of, quietly, recipe_of, upstream
+from .states import owner_of_data
+from .succession import check_place, inherited_by_bake, successor, take_place
 from .tool import Result, result_of
 
 _DEFAULT_TOLERANCE = 1e-4  # Of the result's diagonal.
@@ -34,19 +39,29 @@ class Recording:
     first: int
 
 
+@contextmanager
+def playing(result: Result[Settings], scene: bpy.types.Scene) -> Iterator[None]:
+    """Frames can be gone to in here, and the result is evaluated on each."""
+    needed = dict.fromkeys([result.object, owner_of_data(result.object), *upstream(result.object)])
+    with evaluated_anyway(list(needed), scene), frame_restored(scene):
+        yield
+
+
 def record(
     result: Result[Settings], context: Context, first: int, last: int, tolerance: float
 ) -> Steps[Recording]:
     """Plays the range, and changes nothing. A tolerance of 0 stands for the default."""
+    check_place(result.object)
     if unsteady := result.tool.unsteady_setting(result.settings):
         raise InputError(
             f"'{result.name}' cannot be baked with {unsteady}, "
             "which lets its faces change as it moves"
         )
-    with frame_restored(context.scene):
-        start, scale = _vertices_at(result, context, first), 1.0
-        if result.object.type == "MESH":  # Distances in the mesh grow by at most this in the scene.
-            scale = float(np.linalg.norm(world_matrix(result.object)[:3, :3], 2))
+    with playing(result, context.scene):
+        start = _vertices_at(result, context, first)
+        # Distances in the mesh grow by at most this in the scene.
+        matrix = evaluated_matrix(result.object, context.evaluated_depsgraph_get())
+        scale = float(np.linalg.norm(matrix[:3, :3], 2)) or 1.0
 
         def vertices_at(time: float) -> Floats:
             vertices = _vertices_at(result, context, time)
@@ -59,7 +74,8 @@ def record(
             return vertices
 
         size = box_diagonal(start)
-        noise = 4e-6 * max(float(np.abs(start).max()), 1e-6)  # Blender's coordinates are float32.
+        # Blender's coordinates are float32, in the world too.
+        noise = 4e-6 * max(float(np.abs(start).max()), np.abs(matrix[:3, 3]).max() / scale, 1e-6)
         allowed = max(tolerance / scale or _DEFAULT_TOLERANCE * size, noise)
         motion, error = yield from record_motion(vertices_at, first, last, allowed)
     return Recording(motion, error * scale, first)
@@ -74,17 +90,18 @@ def _suspects(result: Result[Settings]) -> str:
 
 
 def _vertices_at(result: Result[Settings], context: Context, time: float) -> Floats:
-    """Of a mesh before its modifiers, in its own space; of a curve as it is drawn, in the world."""
+    """In its own space: of a mesh before its modifiers, and of a curve as it is drawn."""
     go_to(context.scene, time)
+    owner = result_of(owner_of_data(result.object)) or result
     try:
-        rebuild(result, context.evaluated_depsgraph_get())  # In case it is paused.
+        rebuild(owner, context.evaluated_depsgraph_get())  # In case it is paused.
     except InputError as error:
         raise InputError(f"'{result.name}' on frame {time:g}: {error}") from error
     if result.object.type == "MESH":
         return mixed_shapes(mesh_of(result.object))
     evaluated = result.object.evaluated_get(context.evaluated_depsgraph_get())
     try:
-        return transformed(positions(evaluated.to_mesh()), world_matrix(evaluated))
+        return positions(evaluated.to_mesh()).astype(float)
     finally:
         evaluated.to_mesh_clear()
 
@@ -93,30 +110,16 @@ def write_baked(
     result: Result[Settings], context: Context, recording: Recording
 ) -> bpy.types.Object:
     """The baked object. An earlier bake is replaced unless the user has worked on it."""
-    live = result.object
-    with frame_restored(context.scene):
-        _vertices_at(result, context, recording.first)
-        if live.type == "MESH":
-            mesh = mesh_of(live).copy()
-        else:
-            evaluated = live.evaluated_get(context.evaluated_depsgraph_get())
-            mesh = bpy.data.meshes.new_from_object(evaluated)
-    forget_written(mesh)
-    baked = next((obj for obj in _bakes_of(live) if _is_replaceable(obj, live)), None)
-    if baked:
+    live, mesh = result.object, _first_mesh(result, context, recording.first)
+    earlier = bakes_of(live)
+    if baked := next((obj for obj in earlier if _is_replaceable(obj, live)), None):
         clear_motion(baked)
         old, baked.data = mesh_of(baked), mesh
         bpy.data.meshes.remove(old)
     else:
-        baked = live.copy() if live.type == "MESH" else bpy.data.objects.new("", mesh)
-        baked.name, baked.data = f"{live.name} Baked", mesh
-        drop_recipe(baked)
-        keep_own_keys(baked, _is_not_of_recipe)
-        recipe_of(baked).baked_from = live
-        link(context, baked)
-    if live.type == "MESH":
-        baked.parent, baked.matrix_parent_inverse = live.parent, live.matrix_parent_inverse
-        baked.matrix_basis = live.matrix_basis
+        baked = successor(live, mesh)
+    with quietly():
+        take_place(live, baked, baked if baked in earlier else next(iter(earlier), None))
     mesh.name = baked.name
     if mesh.shape_keys:
         clear_motion(baked)
@@ -126,17 +129,19 @@ def write_baked(
     written_on(mesh).geometry = _state(baked)
     bound = bound_text(recording.error, context.scene)
     recipe_of(baked).note([counted(len(motion.offsets), "shape key"), f"Within {bound}"])
-    set_hidden(baked, False)
-    set_hidden(live, True)
     return baked
 
 
-def _is_not_of_recipe(path: str) -> bool:
-    return not path.startswith(RECIPE.name)
-
-
-def _bakes_of(result: bpy.types.Object) -> list[bpy.types.Object]:
-    return [obj for obj in current().view_layer.objects if baked_from(obj) == result]
+def _first_mesh(result: Result[Settings], context: Context, frame: int) -> bpy.types.Mesh:
+    with playing(result, context.scene):
+        _vertices_at(result, context, frame)
+        if result.object.type == "MESH":
+            mesh = mesh_of(result.object).copy()
+        else:
+            evaluated = result.object.evaluated_get(context.evaluated_depsgraph_get())
+            mesh = bpy.data.meshes.new_from_object(evaluated)
+    forget_written(mesh)
+    return mesh
 
 
 def _state(baked: bpy.types.Object) -> str:
@@ -144,15 +149,16 @@ def _state(baked: bpy.types.Object) -> str:
     return digest(everything_digest(baked), motion_digest(mesh_of(baked)), place)
 
 
-def _is_replaceable(baked: bpy.types.Object, result: bpy.types.Object) -> bool:
+def _is_replaceable(baked: bpy.types.Object, live: bpy.types.Object) -> bool:
     """Only if nothing of the user's would go, and new data is all that it lacks."""
-    is_alike = result.type != "MESH" or (
-        baked.modifiers.keys() == result.modifiers.keys()
-        and keys_digest(fcurves_of(baked))
-        == keys_digest([c for c in fcurves_of(result) if _is_not_of_recipe(c.data_path)])
+    mesh, is_inherited = mesh_of(baked), inherited_by_bake(live)
+    keys = [fcurve for fcurve in fcurves_of(live) if is_inherited(fcurve.data_path)]
+    return (
+        (live.type != "MESH" or baked.modifiers.keys() == live.modifiers.keys())
+        and keys_digest(fcurves_of(baked)) == keys_digest(keys)
+        and mesh.users == 1
+        and written_on(mesh).geometry == _state(baked)
     )
-    mesh = mesh_of(baked)
-    return is_alike and mesh.users == 1 and written_on(mesh).geometry == _state(baked)
 
 
 def summary(baked: bpy.types.Object) -> str:

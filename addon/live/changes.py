@@ -4,25 +4,34 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from functools import cache
-from typing import TypeAlias
+from typing import TypeAlias, cast
 
 import bpy
 from bpy.app.handlers import persistent
 
-from ...core.errors import ExplainedError
 from ..bridge.context import Context
 from ..bridge.objects import original
+from ..bridge.references import objects_in
 from .dependencies import depend_on, has_own_animation
-from .graph import Graph, refuse_cycle
-from .recipe import Settings, drop_recipe, is_quiet, quietly, recipe_of, results
-from .states import State, is_plain, owner_of_data, state_of
+from .evaluation import depsgraph_for, is_evaluated_for
+from .graph import Graph
+from .locking import lock_interface_for
+from .recipe import Settings, announce_edit, is_quiet, quietly, recipe_of, results, upstream
+from .states import is_plain
 from .tool import Result, result_of
+from .upkeep import bring_up_to_date
 
 # Answers whether the object with a `session_uid` has changed; None if any may have.
 Changes: TypeAlias = Callable[[int], bool] | None
 
 listeners: list[Callable[[Changes], None]] = []
+# Called when objects may have come to a scene or gone from it.
+census_listeners: list[Callable[[bpy.types.Scene], None]] = []
 _graph = Graph()
+
+
+def has_results() -> bool:
+    return not _graph.is_surely_empty()
 
 
 def is_watched(obj: bpy.types.Object) -> bool:
@@ -37,45 +46,79 @@ def results_of(source: bpy.types.Object | None) -> list[bpy.types.Object]:
 
 def adopt(result: bpy.types.Object) -> None:
     """Have Blender and the graph know of a result's present sources."""
-    depend_on(result, recipe_of(result).source_objects)
+    depend_on(result, upstream(result))
     _graph.add(result)
 
 
 def on_recipe_edit(obj: bpy.types.Object, context: Context) -> None:
     if not is_quiet():
         adopt(obj)
+        recipe_of(obj).render_problem = ""
         with quietly():
-            depsgraph = context.evaluated_depsgraph_get()
-        _follow_edit(context.scene, depsgraph, also={obj.session_uid})
+            depsgraph = depsgraph_for(obj, context)
+        _follow_edit(cast(bpy.types.Scene, depsgraph.scene), depsgraph, edited=obj)
 
 
 def refresh(result: Result[Settings], context: Context, overwrite: bool = False) -> None:
     """Rebuild one result even if it is paused, and then all that follows from it."""
     from .rebuild import rebuild
 
-    rebuild(result, context.evaluated_depsgraph_get(), overwrite)
+    rebuild(result, depsgraph_for(result.object, context), overwrite)
     result.recipe.problem = ""
-    on_recipe_edit(result.object, context)
+    announce_edit(result.object, context)
 
 
-def _follow_edit(scene: bpy.types.Scene, depsgraph: bpy.types.Depsgraph, also: set[int]) -> None:
-    updated = [obj for obj, _ in _updated_objects(depsgraph)]
-    changed = also | {obj.session_uid for obj in updated}
-    due = _graph.renew(scene) | also | {obj.session_uid for obj in results(updated)}
-    rebuilt = _follow(depsgraph, changed, due)
+def _follow_edit(
+    scene: bpy.types.Scene, depsgraph: bpy.types.Depsgraph, edited: bpy.types.Object | None = None
+) -> None:
+    due = _take_stock(scene, depsgraph)
+    updated = [obj for obj, _ in _updated_objects(depsgraph)] + ([edited] if edited else [])
+    changed = {obj.session_uid for obj in updated}
+    due |= (changed & _graph.results) | _graph.followers(changed)
+    rebuilt = _follow(depsgraph, changed, due, edited)
+    # Keys on a source's parent, or on its data, need not make anything due.
+    is_updated = depsgraph.id_type_updated
+    if is_updated("ACTION") or is_updated("KEY") or is_updated("NODETREE"):
+        due = _graph.results
+    if due and not scene.render.use_lock_interface:
+        lock_interface_for(scene, results(o for o in objects_in(scene) if o.session_uid in due))
     # Blender evaluates what a handler has changed without telling the handlers.
     if any(result.tool.keys_other_objects for result in rebuilt):
         depsgraph.update()
 
 
 def _follow_playback(scene: bpy.types.Scene, depsgraph: bpy.types.Depsgraph) -> None:
-    changed, due = set(), _graph.renew(scene)  # First, as a file just opened has no graph yet.
+    changed, due = set(), _take_stock(scene, depsgraph)
     for obj, has_moved in _updated_objects(depsgraph):
         changed.add(uid := obj.session_uid)
-        # A result's own shape keys move it too, and that is no reason to read its sources.
-        if uid in _graph.results and (has_moved or has_own_animation(obj)):
+        # The keys that its tool wrote move a result too, and are no reason to read its sources.
+        if (
+            uid in _graph.results
+            and (has_moved or has_own_animation(obj))
+            and not _plays_itself(obj)
+        ):
             due.add(uid)
-    _follow(depsgraph, changed, due)
+    _follow(depsgraph, changed, due | _graph.followers(changed))
+
+
+def _plays_itself(obj: bpy.types.Object) -> bool:
+    result = result_of(obj)
+    return bool(result and not obj.parent and result.tool.keys_own_transform(result.settings))
+
+
+def _take_stock(scene: bpy.types.Scene, depsgraph: bpy.types.Depsgraph) -> set[int]:
+    """Brings the graph up to date. Returns the results that are due whatever has changed."""
+    is_new_view = _graph.turn_to(scene, depsgraph.mode)
+    has_new_census = _graph.renew(scene)
+    if has_new_census and depsgraph.mode != "RENDER":
+        with quietly():
+            for listener in census_listeners:
+                listener(scene)
+            if _graph.results:
+                lock_interface_for(scene, results(objects_in(scene)))
+    if is_new_view:
+        return set(_graph.results)
+    return _graph.in_doubt(scene) if has_new_census else set()
 
 
 def _updated_objects(depsgraph: bpy.types.Depsgraph) -> Iterator[tuple[bpy.types.Object, bool]]:
@@ -86,46 +129,27 @@ def _updated_objects(depsgraph: bpy.types.Depsgraph) -> Iterator[tuple[bpy.types
 
 
 def _follow(
-    depsgraph: bpy.types.Depsgraph, changed: set[int], due: set[int]
+    depsgraph: bpy.types.Depsgraph,
+    changed: set[int],
+    due: set[int],
+    edited: bpy.types.Object | None = None,
 ) -> list[Result[Settings]]:
-    """Rebuild the results that are `due`, and those of `changed` objects. Returns the rebuilt."""
-    due = due | _graph.followers(changed)
+    """Rebuild the results that are `due`, and all that follow from them. Returns the rebuilt."""
     rebuilt: dict[int, Result[Settings]] = {}
     with quietly():
-        for obj in _graph.downstream(due) if due else ():
+        affected = list(_graph.downstream(due)) if due else []
+        if sum(depend_on(obj, upstream(obj)) for obj in affected if obj.is_editable):
+            depsgraph.update()
+        for obj in affected:
+            if obj != edited and not is_evaluated_for(obj, depsgraph):
+                continue
             sources = recipe_of(obj).source_objects
             if any(s.session_uid in rebuilt and not is_plain(s) for s in sources):
                 depsgraph.update()
-            if result := _bring_up_to_date(obj, depsgraph):
+            if result := bring_up_to_date(obj, depsgraph):
                 rebuilt[obj.session_uid] = result
     _tell_listeners(lambda uid: uid in changed or uid in rebuilt)
     return list(rebuilt.values())
-
-
-def _bring_up_to_date(
-    obj: bpy.types.Object, depsgraph: bpy.types.Depsgraph
-) -> Result[Settings] | None:
-    """The result, if it has changed."""
-    from .rebuild import rebuild
-
-    state, result = state_of(obj), result_of(obj)
-    if state is State.CONVERTED:
-        drop_recipe(obj)
-    if result is None or state not in (State.FOLLOWING, State.PAUSED):
-        return None
-    if result.written.owner != obj.name and result.data.is_editable and owner_of_data(obj) == obj:
-        result.written.owner = obj.name
-    if state is State.PAUSED:
-        return None
-    has_changed, problem = False, ""
-    try:
-        refuse_cycle(obj)
-        has_changed = rebuild(result, depsgraph)
-    except ExplainedError as error:
-        problem = str(error)
-    if result.recipe.problem != problem:
-        result.recipe.problem = problem
-    return result if has_changed else None
 
 
 def _tell_listeners(changes: Changes) -> None:
@@ -135,7 +159,7 @@ def _tell_listeners(changes: Changes) -> None:
 
 def _after_update(scene: bpy.types.Scene, depsgraph: bpy.types.Depsgraph) -> None:
     if not is_quiet():
-        _follow_edit(scene, depsgraph, also=set())
+        _follow_edit(scene, depsgraph)
 
 
 def _after_frame_change(scene: bpy.types.Scene, depsgraph: bpy.types.Depsgraph) -> None:

@@ -2,7 +2,8 @@
 
 Blender does not evaluate an object that is disabled in viewports or renders, or in an excluded
 collection, unless something visible depends on it, and a recipe's pointers do not count. A driver
-that reads each source's dimensions does, for both its transform and its geometry.
+that reads each source's dimensions does, for both its transform and its geometry. The driver of a
+disabled result does not run, so each result's driver reads the sources of its sources too.
 """
 
 from typing import cast
@@ -13,13 +14,14 @@ _PROPERTY = "split_tweak_sources"
 _PATH = f'["{_PROPERTY}"]'
 
 
-def depend_on(result: bpy.types.Object, sources: list[bpy.types.Object]) -> None:
+def depend_on(result: bpy.types.Object, sources: list[bpy.types.Object]) -> bool:
+    """Returns whether that is news."""
     fcurve = result.animation_data.drivers.find(_PATH) if result.animation_data else None
     if fcurve and fcurve.driver and [v.targets[0].id for v in fcurve.driver.variables] == sources:
-        return
+        return False
     release(result)
     if not sources:
-        return
+        return False
     result[_PROPERTY] = 0.0
     driver = cast(bpy.types.FCurve, result.driver_add(_PATH)).driver
     assert driver
@@ -27,6 +29,7 @@ def depend_on(result: bpy.types.Object, sources: list[bpy.types.Object]) -> None
     for source in sources:
         target = driver.variables.new().targets[0]
         target.id, target.data_path = source, "dimensions[0]"
+    return True
 
 
 def release(result: bpy.types.Object) -> None:

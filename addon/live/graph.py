@@ -16,6 +16,7 @@ class Graph:
         self.results: set[int] = set()
         self._followers: dict[int, set[int]] = {}
         self._census: tuple[int, int, int] | None = None
+        self._view: tuple[int, str] | None = None
 
     def clear(self) -> None:
         self.results.clear()
@@ -32,21 +33,26 @@ class Graph:
         census = self._census
         return not self.results and census is not None and census[-1] == len(bpy.data.objects)
 
-    def renew(self, scene: bpy.types.Scene) -> set[int]:
-        """If objects came or went, read all anew. Returns the results whose sources may have."""
+    def turn_to(self, scene: bpy.types.Scene, mode: str) -> bool:
+        """Whether results were last built for another scene, or for a render and not a viewport."""
+        before, self._view = self._view, (scene.session_uid, mode)
+        return before != self._view
+
+    def renew(self, scene: bpy.types.Scene) -> bool:
+        """Whether objects may have come or gone, in which case all are read anew."""
         census = scene.session_uid, len(scene.objects), len(bpy.data.objects)
         if census == self._census:
-            return set()
+            return False
         self.clear()
-        self._census, found = census, results()
-        present = {obj.session_uid for obj in scene.objects} if found else set()
-        for result in found:
+        self._census = census
+        for result in results():
             self.add(result)
-        return {
-            result.session_uid
-            for result in found
-            if result.session_uid in present and _may_lack_a_source(recipe_of(result), present)
-        }
+        return True
+
+    def in_doubt(self, scene: bpy.types.Scene) -> set[int]:
+        """The results that may have lost a source, or got one back."""
+        present = {obj.session_uid for obj in scene.objects} if self.results else set()
+        return {own.session_uid for own in results() if _may_lack_a_source(recipe_of(own), present)}
 
     def followers(self, sources: Iterable[int]) -> set[int]:
         return {result for source in sources for result in self._followers.get(source, ())}

@@ -1,17 +1,19 @@
 """Bringing one result up to date: read, compare, build, protect, write."""
 
-from contextlib import nullcontext
 from typing import NamedTuple
 
 import bpy
 import numpy as np
 
 from ...core.arrays import Floats
+from ...core.errors import InputError
+from ...core.geometry import is_invertible
 from ..bridge.digest import digest
 from ..bridge.output import Output
 from . import protection
-from .recipe import quietly, recipe_of
-from .sources import anchor_matrix, read_inputs
+from .carrying import keep_up, note_data, parent_space, suspend
+from .recipe import FORMAT, quietly, recipe_of
+from .sources import anchor_matrix, as_before_moving, read_inputs
 from .tool import Result, S
 
 
@@ -40,9 +42,25 @@ class _Reading(NamedTuple):
 def _read(result: Result[S], depsgraph: bpy.types.Depsgraph) -> _Reading:
     if depsgraph.mode == "RENDER":
         _take_animated_settings(result, depsgraph)
-    inputs, anchor = read_inputs(result, depsgraph), anchor_matrix(result.object, depsgraph)
+    anchor, inputs = _anchor(result, depsgraph), read_inputs(result, depsgraph)
     outside = result.tool.outside_state(result.settings)
     return _Reading(inputs, anchor, digest(inputs, anchor, outside))
+
+
+def _anchor(result: Result[S], depsgraph: bpy.types.Depsgraph) -> Floats:
+    if not result.tool.keys_own_transform(result.settings):
+        keep_up(result.object, depsgraph)
+        return anchor_matrix(result.object, depsgraph)
+    suspend(result.recipe)
+    if not is_invertible(space := parent_space(result.object, depsgraph)):
+        raise InputError(f"The parent of '{result.name}' is scaled flat")
+    return space
+
+
+def stamp_now(result: Result[S], depsgraph: bpy.types.Depsgraph) -> str:
+    """What a rebuild would stamp it with."""
+    with quietly():
+        return _stamp(result, _read(result, depsgraph))
 
 
 def _stamp(result: Result[S], reading: _Reading) -> str:
@@ -53,7 +71,8 @@ def _stamp(result: Result[S], reading: _Reading) -> str:
 
 
 def _build(result: Result[S], reading: _Reading) -> Output:
-    return result.tool.build(result, reading.inputs).transformed(np.linalg.inv(reading.anchor))
+    inputs, frame = as_before_moving(result, reading.inputs)
+    return result.tool.build(result, inputs).transformed(np.linalg.inv(reading.anchor) @ frame)
 
 
 def _has_faces_of(result: Result[S], output: Output) -> bool:
@@ -63,12 +82,16 @@ def _has_faces_of(result: Result[S], output: Output) -> bool:
 
 def _write(result: Result[S], output: Output, keeps_faces: bool) -> None:
     written = result.written
-    with nullcontext() if keeps_faces else protection.carrying_over(result):
+    topology = written.topology if keeps_faces else output.topology
+    # Should the writing fail halfway, what it leaves is not taken for the user's work.
+    written.inputs = written.topology = ""
+    with protection.carrying_over(result, output, keeps_faces):
         written.geometry = output.write(result.object, keeps_faces)
-    if not keeps_faces:
-        written.topology = output.topology
-    protection.note_as_ours(result, keeps_faces)
+    written.topology, written.motion = topology, result.tool.keys_digest(result)
+    note_data(result.object)
     result.recipe.note(output.figures, output.warnings)
+    result.recipe.format = FORMAT
+    result.recipe.idle = " ".join(output.idle_settings)
 
 
 def _take_animated_settings(result: Result[S], depsgraph: bpy.types.Depsgraph) -> None:

@@ -14,7 +14,7 @@ from ..bridge.objects import is_deleted
 from ..bridge.written import forget_written
 from .dependencies import release
 
-FORMAT = 1
+FORMAT = 2
 # A line of `Recipe.figures` that begins so is a warning.
 _WARNING = "Warning: "
 
@@ -41,8 +41,12 @@ def is_quiet() -> bool:
 def edited(part: bpy.types.bpy_struct, context: bpy.types.Context) -> None:
     """The `update` of everything in a recipe that the result depends on."""
     if isinstance(part.id_data, bpy.types.Object):
-        for listener in edit_listeners:
-            listener(part.id_data, typed(context))
+        announce_edit(part.id_data, typed(context))
+
+
+def announce_edit(obj: bpy.types.Object, context: Context) -> None:
+    for listener in edit_listeners:
+        listener(obj, context)
 
 
 @dataclass_transform(kw_only_default=True)
@@ -68,8 +72,12 @@ class Settings(props.Properties):
 
 
 def _stay_toggled(recipe: Recipe, context: bpy.types.Context) -> None:
-    matrix = cast(bpy.types.Object, recipe.id_data).matrix_world
-    recipe.anchor = [matrix[row][column] for row in range(4) for column in range(4)]
+    recipe.anchor_here()
+    edited(recipe, context)
+
+
+def _carrying_toggled(recipe: Recipe, context: bpy.types.Context) -> None:
+    recipe.carrying = ""
     edited(recipe, context)
 
 
@@ -85,17 +93,38 @@ class Recipe(props.Properties, bpy.types.PropertyGroup):
     format: int = props.integer()
     tool: str = props.text()
     sources: props.Entries[Source] = props.entries(Source)
-    live: bool = props.switch("Live", "Rebuild whenever a source changes", True, update=edited)
+    live: bool = props.switch(
+        "Live", "Rebuild whenever a source changes. Press to pause", True, update=edited
+    )
     stay_on_sources: bool = props.switch(
         "Stay on Sources",
         "Keep the result where its sources are. Turn off to move it aside",
         True,
         update=_stay_toggled,
     )
+    moves_once: bool = props.switch(
+        "Move with Sources",
+        "When it is moved together with its sources, or by their parent, do not move it twice",
+        update=_carrying_toggled,
+    )
     anchor: Sequence[float] = props.vector(default=[0] * 16)
+    carrying: str = props.text()  # What `carrying.py` last saw.
     problem: str = props.text()
+    render_problem: str = props.text()
     figures: str = props.text()
+    idle: str = props.text()  # The names of the settings that do nothing to this result.
+    gave_way: bool = props.switch()  # A bake has taken its place in renders.
     baked_from: bpy.types.Object | None = props.an_object()
+
+    @property
+    def is_carried(self) -> bool:
+        return self.moves_once and not self.stay_on_sources
+
+    def anchor_here(self) -> None:
+        """Where the result is now, it lies on its sources."""
+        matrix = cast(bpy.types.Object, self.id_data).matrix_world
+        self.anchor = [matrix[row][column] for row in range(4) for column in range(4)]
+        self.carrying = ""
 
     @property
     def settings(self) -> Settings:
@@ -144,6 +173,22 @@ def baked_from(obj: bpy.types.Object | None) -> bpy.types.Object | None:
     """The result that this is a bake of, while that lives."""
     source = recipe_of(obj).baked_from if obj and RECIPE.is_set(obj) else None
     return source if is_result(source) and not is_deleted(source) else None
+
+
+def bakes_of(result: bpy.types.Object) -> list[bpy.types.Object]:
+    return [obj for obj in bpy.data.objects if baked_from(obj) == result and not is_deleted(obj)]
+
+
+def upstream(result: bpy.types.Object) -> list[bpy.types.Object]:
+    """Its sources, theirs, and so on."""
+    found = [result]
+    for obj in found:
+        found += (
+            [s for s in dict.fromkeys(recipe_of(obj).source_objects) if s not in found]
+            if is_result(obj)
+            else ()
+        )
+    return found[1:]
 
 
 def drop_recipe(obj: bpy.types.Object) -> None:

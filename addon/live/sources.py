@@ -9,9 +9,11 @@ import numpy as np
 from ...core.arrays import Floats
 from ...core.curves.smoothing import Polygon
 from ...core.errors import InputError
+from ...core.geometry import is_invertible
 from ..bridge.arrays import evaluated_matrix
 from ..bridge.objects import is_deleted
 from ..bridge.polygons import read_polygons
+from .carrying import carried_frame
 from .protection import is_hand_edited
 from .recipe import is_result, recipe_of
 from .states import is_plain
@@ -30,13 +32,23 @@ def read_inputs(result: Result[S], depsgraph: bpy.types.Depsgraph) -> list[Any]:
     return inputs
 
 
+def as_before_moving(result: Result[S], inputs: list[Any]) -> tuple[list[Any], Floats]:
+    """The inputs without the moves that they shared with the result, and the matrix of those."""
+    frame = carried_frame(result.recipe)
+    if not np.allclose(frame, np.eye(4), 0, 1e-12):
+        unmoved = [result.tool.transformed(read, np.linalg.inv(frame)) for read in inputs]
+        if not any(read is None for read in unmoved):
+            return unmoved, frame
+    return inputs, np.eye(4)
+
+
 def anchor_matrix(obj: bpy.types.Object, depsgraph: bpy.types.Depsgraph) -> Floats:
     """A result's matrix when its geometry lies on its sources."""
     recipe = recipe_of(obj)
     matrix = np.array(recipe.anchor[:]).reshape(4, 4)
     if recipe.stay_on_sources:
         matrix = evaluated_matrix(obj, depsgraph)
-    if not np.isfinite(matrix).all() or np.linalg.matrix_rank(matrix[:3, :3]) < 3:
+    if not is_invertible(matrix):
         raise InputError(f"'{obj.name}' is scaled flat, so it cannot follow its sources")
     return matrix
 

@@ -27,13 +27,19 @@ def state_of(obj: bpy.types.Object) -> State:
     result = result_of(obj)
     if result is None:
         return State.CONVERTED if tool_of(obj) else State.FROM_NEWER_RELEASE
+    if is_linked(obj):
+        return State.LINKED
     if not result.recipe.live:
         return State.PAUSED
-    if not obj.is_editable or not result.data.is_editable:
-        return State.LINKED
     if result.data.is_editmode:
         return State.IN_EDIT_MODE
     return State.FOLLOWING if owner_of_data(obj) == obj else State.INSTANCE
+
+
+def is_linked(result: bpy.types.Object) -> bool:
+    """An override counts, since Blender would not save its new geometry."""
+    data = geometry_of(result)
+    return not (result.is_editable and data.is_editable) or bool(data.override_library)
 
 
 def owner_of_data(obj: bpy.types.Object) -> bpy.types.Object:

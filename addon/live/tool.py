@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, Generic, Literal, NamedTuple, TypeAlias, 
 
 import bpy
 
-from ..bridge.context import current
+from ..bridge.context import Context, current
 from ..bridge.objects import Geometry, geometry_of
 from ..bridge.written import Written, written_on
 from .recipe import FORMAT, Recipe, Settings, is_result, recipe_of
@@ -17,6 +17,7 @@ from .recipe import FORMAT, Recipe, Settings, is_result, recipe_of
 if TYPE_CHECKING:
     from bpy.stub_internal.rna_enums import IconItems
 
+    from ...core.arrays import Floats
     from ...core.curves.smoothing import Polygon
     from ..bridge.output import Output
 
@@ -95,6 +96,10 @@ class LiveTool(ABC, Generic[S, Input]):
         places = [source.matrix_world.translation[:] for source in sources]
         result.location = np.mean(places, axis=0)
 
+    def transformed(self, read: Input, matrix: Floats) -> Input | None:
+        """For a tool whose lengths and directions must go along when all is moved together."""
+        return None
+
     def curves(self, settings: S, inputs: list[Input]) -> list[Polygon] | None:
         """The exact curves behind a curve result, for the surfaces that are made from it."""
         return None
@@ -114,6 +119,10 @@ class LiveTool(ABC, Generic[S, Input]):
         from ..bridge.shape_keys import motion_digest
 
         return motion_digest(result.data)
+
+    def keys_own_transform(self, settings: S) -> bool:
+        """If so it builds in the space of the result's location, and not in the result's own."""
+        return False
 
     def unsteady_setting(self, settings: S) -> str | None:
         """The label of a setting in use that lets the topology change as the sources move."""
@@ -144,12 +153,18 @@ class SourcelessTool(LiveTool[S, None]):
 
 AnyTool: TypeAlias = LiveTool[Any, Any]
 LIVE_TOOLS: dict[str, AnyTool] = {}
+SHOWN_RESULT = "split_tweak_result"  # A member that the Recipe panel adds to the context.
 
 
 def result_of(obj: bpy.types.Object | None) -> Result[Settings] | None:
     """None for an ordinary object, one converted to another type, and one of a newer release."""
     tool = tool_of(obj) if obj and is_result(obj) else None
     return Result(obj, tool) if obj and tool and obj.type == tool.result_type else None
+
+
+def shown_result(context: Context) -> bpy.types.Object | None:
+    """The one in whose recipe a button is, or else the active object."""
+    return getattr(context, SHOWN_RESULT, context.object)
 
 
 def tool_of(result: bpy.types.Object) -> AnyTool | None:

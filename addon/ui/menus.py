@@ -1,33 +1,61 @@
-"""The tools in the Add and Object menus, which also puts them in Blender's search."""
+"""The tools in the Add, Object and right-click menus, which also puts them in Blender's search."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import ExitStack
 
 import bpy
 
+from ..bridge.context import typed
+from ..kit.feature import Button
 from ..kit.layouts import layout_of
+from ..live.recipe import results
 from ..tools import SUBJECTS
+from .preferences import is_shown
+
+
+def _layout(menu: bpy.types.Menu) -> bpy.types.UILayout:
+    layout = layout_of(menu)
+    layout.operator_context = "INVOKE_REGION_WIN"
+    return layout
+
+
+def _draw_buttons(layout: bpy.types.UILayout, buttons: Iterable[Button]) -> None:
+    for button in buttons:
+        layout.operator(button.operator.bl_idname, icon=button.icon)
 
 
 class SPLIT_TWEAK_MT_tools(bpy.types.Menu):
     bl_label = "Split&Tweak"
 
     def draw(self, context: bpy.types.Context) -> None:
-        layout = layout_of(self)
-        layout.operator_context = "INVOKE_REGION_WIN"
+        layout = _layout(self)
         for subject in SUBJECTS:
-            for button in subject.buttons:
-                layout.operator(button.operator.bl_idname, icon=button.icon)
+            _draw_buttons(layout, subject.buttons)
             layout.separator()
         layout.operator("split_tweak.apply", icon="CHECKMARK")
+
+
+class SPLIT_TWEAK_MT_context(bpy.types.Menu):
+    """The tools that fit the selection, and then all of them"""
+
+    bl_label = "Split&Tweak"
+
+    def draw(self, context: bpy.types.Context) -> None:
+        layout, ctx = _layout(self), typed(context)
+        buttons = [b for subject in SUBJECTS if is_shown(subject, ctx) for b in subject.buttons]
+        ranked = sorted(buttons, key=lambda button: -button.operator.fitness(ctx))
+        _draw_buttons(layout, (own for own in ranked if own.operator.fitness(ctx)))
+        if results(context.selected_objects):
+            layout.operator("split_tweak.apply", icon="CHECKMARK")
+        layout.separator()
+        layout.menu("SPLIT_TWEAK_MT_tools", text="All Tools")
 
 
 class SPLIT_TWEAK_MT_add(bpy.types.Menu):
     bl_label = "Split&Tweak"
 
     def draw(self, context: bpy.types.Context) -> None:
-        layout = layout_of(self)
-        layout.operator_context = "INVOKE_REGION_WIN"
+        layout = _layout(self)
         layout.operator_enum("split_tweak.add_preset", "kind")
         layout.operator("split_tweak.add_arc", text="Arc", icon="SPHERECURVE")
         layout.operator("split_tweak.implicit_surface", icon="META_DATA")
@@ -37,25 +65,39 @@ class SPLIT_TWEAK_MT_marks(bpy.types.Menu):
     bl_label = "Split&Tweak"
 
     def draw(self, context: bpy.types.Context) -> None:
-        layout_of(self).operator_enum("split_tweak.mark_points", "mark")
+        layout = _layout(self)
+        layout.operator_enum("split_tweak.mark_points", "mark")
+        if context.mode == "EDIT_CURVE":
+            layout.operator("split_tweak.add_point_paths", icon="ANIM")
 
 
 class SPLIT_TWEAK_MT_keys(bpy.types.Menu):
     bl_label = "Split&Tweak"
 
     def draw(self, context: bpy.types.Context) -> None:
-        layout_of(self).operator("split_tweak.smooth_keys")
+        _layout(self).operator("split_tweak.smooth_keys")
 
 
-CLASSES = (SPLIT_TWEAK_MT_keys, SPLIT_TWEAK_MT_tools, SPLIT_TWEAK_MT_add, SPLIT_TWEAK_MT_marks)
+CLASSES = (
+    SPLIT_TWEAK_MT_keys,
+    SPLIT_TWEAK_MT_tools,
+    SPLIT_TWEAK_MT_context,
+    SPLIT_TWEAK_MT_add,
+    SPLIT_TWEAK_MT_marks,
+)
 # Blender's menu, and ours that goes at its end.
 _PLACES = {
     "VIEW3D_MT_object": "SPLIT_TWEAK_MT_tools",
+    "VIEW3D_MT_object_context_menu": "SPLIT_TWEAK_MT_context",
     "GRAPH_MT_key": "SPLIT_TWEAK_MT_keys",
+    "GRAPH_MT_context_menu": "SPLIT_TWEAK_MT_keys",
     "DOPESHEET_MT_key": "SPLIT_TWEAK_MT_keys",
+    "DOPESHEET_MT_context_menu": "SPLIT_TWEAK_MT_keys",
     "VIEW3D_MT_add": "SPLIT_TWEAK_MT_add",
     "VIEW3D_MT_edit_curve_ctrlpoints": "SPLIT_TWEAK_MT_marks",
+    "VIEW3D_MT_edit_curve_context_menu": "SPLIT_TWEAK_MT_marks",
     "VIEW3D_MT_edit_mesh_vertices": "SPLIT_TWEAK_MT_marks",
+    "VIEW3D_MT_edit_mesh_context_menu": "SPLIT_TWEAK_MT_marks",
 }
 
 

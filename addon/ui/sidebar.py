@@ -9,10 +9,11 @@ from ..kit.feature import Subject
 from ..kit.layouts import layout_of
 from ..kit.long_action import jobs
 from ..tools import SUBJECTS
+from .preferences import is_shown
 
 # A base that Blender knew as a panel would be registered in its own right.
 if TYPE_CHECKING:
-    from bpy.types import Panel as PanelBase
+    PanelBase = bpy.types.Panel
 else:
     PanelBase = object
 
@@ -24,8 +25,7 @@ class InTab(PanelBase):
 
 
 class SPLIT_TWEAK_PT_progress(InTab, bpy.types.Panel):
-    bl_label, bl_order = "Progress", -1
-    bl_options = {"HIDE_HEADER"}
+    bl_label, bl_order = "Progress", 99
 
     @classmethod
     def poll(cls, context: bpy.types.Context) -> bool:
@@ -48,7 +48,9 @@ def _panel(subject: Subject, order: int) -> type:
 
     options = {"DEFAULT_CLOSED"} if subject.starts_folded else set()
     members = {"bl_label": subject.title, "bl_options": options, "bl_order": order, "draw": draw}
-    return type(f"SPLIT_TWEAK_PT_{subject.key}", (InTab, bpy.types.Panel), members)
+    members["poll"] = classmethod(lambda _, context: is_shown(subject, context))
+    name = "study" if subject.key == "learn" else subject.key  # Files store its state by that name.
+    return type(f"SPLIT_TWEAK_PT_{name}", (InTab, bpy.types.Panel), members)
 
 
 PANELS = tuple(_panel(subject, order) for order, subject in enumerate(SUBJECTS, 1))

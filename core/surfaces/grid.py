@@ -35,19 +35,26 @@ class Grid:
         spare = self.columns - 1
         return slice(spare * self.poles[0], self.rows * self.columns - spare * self.poles[1])
 
+    @property
+    def has_open_ends(self) -> bool:
+        """Whether there is anything for caps to close."""
+        return (
+            not self.columns_closed and not all(self.poles)
+            if self.rows_closed
+            else self.columns_closed or all(self.poles)
+        )
+
     def rims(self) -> list[StoredIndices]:
         """The vertices of each cap, in the order that faces it as its neighbours."""
-        if not self.caps or (self.rows_closed and self.columns_closed):
+        if not self.caps or not self.has_open_ends:
             return []
         numbers = self._numbers()[: self.rows, : self.columns]
         if self.rows_closed:
             ends = [numbers[0, ::-1], numbers[-1]]
             ends = [end for end, is_pole in zip(ends, self.poles, strict=True) if not is_pole]
-        elif self.columns_closed or all(self.poles):
+        else:
             # Between two poles a column closes by the straight line from one to the other.
             ends = [numbers[:, 0], numbers[::-1, -1]]
-        else:
-            ends = []
         return [end[::-1] if self.flipped else end for end in ends]
 
     def connectivity(self) -> Connectivity:

@@ -36,6 +36,7 @@ def empty_scene(capfd):
     # Blender only prints what a handler raises.
     printed = capfd.readouterr()
     assert "bl_ext" not in printed.err.partition("Traceback")[2].replace(PROFILE.name, "bl_ext")
+    assert "Split&Tweak: internal error" not in printed.err
 
 
 @pytest.fixture

@@ -66,6 +66,11 @@ def save(path):
     bpy.ops.wm.read_homefile(use_empty=True)
     for tool in RECIPES:
         add(tool)
+    aside = run("loft", *stacked_squares(), levels=1, movable=True)
+    aside.name, aside.location.x = "Aside", 5
+    poses = mesh(*cube(1)), mesh(*cube(2))
+    poses[1].rotation_euler.z = 2
+    run("animate_poses", *poses, frame_end=4, space="TURNING", movable=True)
     rings = stacked_squares()
     key_linearly(rings[1], "location", {1: 1, 11: 2}, index=2)
     run("bake_animation", run("loft", *rings, levels=1), frame_end=11)

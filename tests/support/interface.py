@@ -161,15 +161,15 @@ def wait_until(condition, seconds=120):
     raise AssertionError("Waited in vain")
 
 
-def screenshot(path, whole=False):
-    """Of the viewport, through xwd, since Blender's own come out black under Xvfb."""
+def screenshot(path, whole=False, area=None):
+    """Of the viewport or that area, through xwd, since Blender's come out black under Xvfb."""
     viewport().tag_redraw()
     yield 1.0
     dump = subprocess.check_output(["xwd", "-root", "-silent"])
     header = struct.unpack(">25I", dump[:100])
     start, width, height = header[0] + 12 * header[19], header[4], header[5]
     pixels = np.frombuffer(dump, np.uint8, height * header[12], start).reshape(height, -1, 4)
-    area = viewport()
+    area = area or viewport()
     rgb = pixels[::-1, :width, 2::-1][
         area.y : area.y + area.height, 0 if whole else area.x : area.x + area.width
     ]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
 import bpy
@@ -31,7 +32,7 @@ from ...live.tool import LiveTool, OwnData, Result
 if TYPE_CHECKING:
     from ....core.arrays import Floats
     from ...bridge.mesh_copy import MeshCopy
-    from ...bridge.poses import PoseOutput
+    from ...bridge.output import Output
 
 
 class PoseSettings(Settings):
@@ -39,7 +40,7 @@ class PoseSettings(Settings):
     frame_end: int = end_setting()
     rule: str = rule_setting("How the motion runs from pose to pose")
     blend: float = blend_setting(animatable=False)
-    through_all: bool = props.switch("Through All", "Pass through every pose, by any rule")
+    through_all: bool = props.switch("Through All Poses", "Pass through every pose, by any rule")
     loop: bool = props.switch(
         "Loop", "Return to the first pose one frame after the end, and repeat"
     )
@@ -53,6 +54,12 @@ class PoseSettings(Settings):
                 "Shape Only",
                 "For poses laid side by side: all play in the first one's place",
                 2,
+            ),
+            (
+                "TURNING",
+                "As Placed, Turning",
+                "Also keys the object's place and turn, so that turning poses keep their volume",
+                3,
             ),
         ),
     )
@@ -78,29 +85,46 @@ class AnimatePoses(LiveTool[PoseSettings, _Pose]):
         mesh = MeshCopy.of(as_shown(source, depsgraph), looks=is_first)
         return _Pose(mesh, evaluated_matrix(source, depsgraph))
 
-    def build(self, result: Result[PoseSettings], inputs: list[_Pose]) -> PoseOutput:
+    def build(self, result: Result[PoseSettings], inputs: list[_Pose]) -> Output:
         import numpy as np
 
         from ....core.animation.poses import pose_motion
+        from ....core.animation.turning import turning_motion
         from ....core.geometry import is_mirroring, transformed
-        from ...bridge.poses import PoseOutput
+        from ...bridge.poses import PoseOutput, TurningOutput
 
         settings, (looks, first_matrix) = result.settings, inputs[0]
         first, last = checked_frames(settings.frame_start, settings.frame_end)
         _check_poses([pose.mesh for pose in inputs])
-        order, as_placed = listed_sources(result.recipe), settings.space == "WORLD"
+        order, as_placed = listed_sources(result.recipe), settings.space != "LOCAL"
         placed = [
             transformed(inputs[n].mesh.vertices, inputs[n].matrix if as_placed else first_matrix)
             for n in order
         ]
         smoothing = smoothing_by(settings.rule, settings.blend)
         smoothing = replace(smoothing, through_all=settings.through_all)
-        motion = pose_motion(np.array(placed), smoothing, first, last, settings.loop)
         names = [result.recipe.sources[number].name for number in order]
         figures = [f"{len(names)} shape keys"]
-        return PoseOutput(
-            looks, motion, names, settings.loop, is_mirroring(first_matrix), figures=figures
-        )
+        loop, mirrored = settings.loop, is_mirroring(first_matrix)
+        if settings.space == "TURNING":
+            take_apart = partial(
+                turning_motion, smoothing=smoothing, first=first, last=last, loop=loop
+            )
+            return TurningOutput(
+                looks, np.array(placed), take_apart, names, loop, mirrored, figures=figures
+            )
+        motion = pose_motion(np.array(placed), smoothing, first, last, loop)
+        return PoseOutput(looks, motion, names, loop, mirrored, figures=figures)
+
+    def keys_own_transform(self, settings: PoseSettings) -> bool:
+        return settings.space == "TURNING"
+
+    def keys_digest(self, result: Result[PoseSettings]) -> str:
+        from ...bridge.poses import has_turns, transform_keys_digest
+
+        shapes = super().keys_digest(result)
+        is_concerned = self.keys_own_transform(result.settings) or has_turns(result.object)
+        return shapes + (transform_keys_digest(result.object) if is_concerned else "")
 
     def draw_settings(self, layout: bpy.types.UILayout, settings: PoseSettings) -> None:
         draw_rule(layout, settings)

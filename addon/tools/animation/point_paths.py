@@ -17,7 +17,7 @@ from ...bridge.objects import curve_of, is_deleted, link, new_object, select_onl
 from ...bridge.playback import checked_frames
 from ...kit.feature import Button, Feature
 from ...kit.generate import add_result
-from ...kit.layouts import draw_props, draw_wrapped, settings_layout
+from ...kit.layouts import draw_props, settings_layout
 from ...kit.operators import Action
 from ...kit.settings import (
     blend_setting,
@@ -27,7 +27,6 @@ from ...kit.settings import (
     smoothing_by,
     start_setting,
 )
-from ...live.changes import results_of
 from ...live.recipe import Settings, is_result
 from ...live.tool import LiveTool, Result, stand_free
 
@@ -220,19 +219,8 @@ def _chosen_points(context: Context) -> list[point_keys.ControlPoint]:
     return chosen
 
 
-def _draw(layout: bpy.types.UILayout, context: Context) -> None:
-    """The settings of the path whose controls are active, so that both are edited in one place."""
-    if path := next(filter(None, map(_TOOL.result, results_of(context.object))), None):
-        box = layout.box()
-        box.label(text=path.name, icon=_TOOL.icon, translate=False)
-        if path.recipe.problem:
-            draw_wrapped(box, context, path.recipe.problem, "ERROR")
-        _TOOL.draw_settings(settings_layout(box), path.settings)
-
-
 FEATURE = Feature(
     classes=(SPLIT_TWEAK_OT_add_point_paths,),
     buttons=(Button(SPLIT_TWEAK_OT_add_point_paths, _TOOL.icon),),
     live_tools=(_TOOL,),
-    panel_body=_draw,
 )

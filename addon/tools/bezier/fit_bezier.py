@@ -26,10 +26,20 @@ class FitSettings(Settings):
         "Method",
         "How the spline is laid through the points",
         (
-            ("C2", "C2", "The smoothest: the natural spline, taking equal time between points", 1),
-            ("C2_CHORD", "C2 by Chord", "The same, with time by distance. For uneven points", 2),
-            ("C1", "C1 (F-Mill)", "Each tangent is parallel to the chord across its point", 3),
-            ("G1", "G1 by Chord", "Handles in line, and as long as their chords ask", 4),
+            ("C2", "Smoothest", "The natural C2 spline, taking equal time between points", 1),
+            ("C2_CHORD", "Smoothest, Uneven Points", "The C2 spline with time by chord length", 2),
+            (
+                "C1",
+                "Local",
+                "Each tangent is parallel to the chord across its point: C1, by F-Mill",
+                3,
+            ),
+            (
+                "G1",
+                "Local, Uneven Points",
+                "Handles in line, and as long as their chords ask: G1",
+                4,
+            ),
             ("FOUR_POINT", "Through Four", "One cubic through each four points", 5),
             (
                 "FEWEST",

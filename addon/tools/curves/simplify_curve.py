@@ -12,23 +12,27 @@ from ...bridge.context import Context
 from ...bridge.objects import curve_of, link, new_object, select_only
 from ...bridge.units import bound_text
 from ...kit.feature import Button, Feature
-from ...kit.generate import add_result
-from ...kit.operators import Action
+from ...kit.generate import Making, add_result
+from ...kit.layouts import draw_props, settings_layout
 from ...kit.selection import CURVES
-from ...kit.settings import corner_angle_setting, tolerance_setting
+from ...kit.settings import (
+    automatic_setting,
+    corner_angle_setting,
+    draw_tolerance,
+    tolerance_setting,
+)
 from .smooth_curve import SmoothCurve, SmoothCurveSettings
 
 # The live curve is a polyline again, and gets this share of the tolerance.
 _DRAWING_SHARE = 1 / 16
 
 
-class SPLIT_TWEAK_OT_simplify_curve(Action, bpy.types.Operator):
+class SPLIT_TWEAK_OT_simplify_curve(Making, bpy.types.Operator):
     """Find a few control points whose curve stays within a tolerance of the selected curves"""
 
     bl_idname, bl_label = "split_tweak.simplify_curve", "Simplify Curve"
-    tolerance: float = tolerance_setting(
-        "The furthest that the new curve may be from the old. 0 is 0.5% of its size"
-    )
+    tolerance: float = tolerance_setting("The furthest that the new curve may be from the old")
+    automatic: bool = automatic_setting("0.5% of the curves' size")
     smooth: bool = props.switch(
         "Smooth", "Fit a smooth curve. When off, fit the polygon itself", True
     )
@@ -39,6 +43,15 @@ class SPLIT_TWEAK_OT_simplify_curve(Action, bpy.types.Operator):
     @classmethod
     def obstacle(cls, context: Context) -> str | None:
         return CURVES.obstacle(context)
+
+    @classmethod
+    def fitness(cls, context: Context) -> int:
+        return super().fitness(context) and CURVES.fitness(context)
+
+    def draw(self, context: bpy.types.Context) -> None:
+        layout = settings_layout(self.layout)
+        draw_tolerance(layout, self)
+        draw_props(layout, self, "smooth", "corner_angle")
 
     def run(self, context: Context) -> None:
         import numpy as np
@@ -68,7 +81,7 @@ class SPLIT_TWEAK_OT_simplify_curve(Action, bpy.types.Operator):
             settings = SmoothCurveSettings(
                 rule="SPACING_AWARE", output="TOLERANCE", tolerance=drawing
             )
-            add_result(context, SmoothCurve(), [controls], settings)
+            add_result(context, SmoothCurve(), [controls], settings, self.movable)
         select_only(context, controls)
         count = sum(len(polygon.points) for polygon, _ in fits)
         bound = bound_text(max(error for _, error in fits) + drawing, context.scene)

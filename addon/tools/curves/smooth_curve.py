@@ -41,7 +41,7 @@ class SmoothCurveSettings(RuleSettings):
         step=0.01,
         precision=5,
     )
-    snap: bool = props.switch("Snap to Limit", "Put every point exactly on the limit curve")
+    snap: bool = props.switch("Exact Points", "Put every point exactly on the limit curve")
     even: bool = props.switch("Even Spacing", "Space the points evenly by arc length")
 
 

@@ -8,12 +8,13 @@ import bpy
 
 from ...bridge import props
 from ...bridge.context import Context
-from ...bridge.objects import discard, select_only, set_hidden
+from ...bridge.objects import discard, is_deleted, select_only, set_hidden
 from ...bridge.units import length_text
 from ...kit.feature import Button, Feature
 from ...kit.layouts import draw_wrapped
 from ...kit.long_action import LongAction
 from ...kit.operators import Action
+from .heat_views import keep_in_step, show_colours
 from .measure import lacks_pair, measured_and_reference
 
 if TYPE_CHECKING:
@@ -36,6 +37,7 @@ class SceneHeatMap(props.Properties, bpy.types.PropertyGroup):
     high: float = props.number()
     reference: str = props.text()
     warning: str = props.text()
+    viewports: str = props.text()  # How they coloured objects before.
     made: props.Entries[HeatMapPart] = props.entries(HeatMapPart)
     hidden: props.Entries[HeatMapHidden] = props.entries(HeatMapHidden)
 
@@ -60,7 +62,6 @@ class SPLIT_TWEAK_OT_heat_map(LongAction, bpy.types.Operator):
     def steps(self, context: Context) -> Steps[None]:
         from ....core.meshes.check import faults_of
         from ....core.progress import in_turn
-        from ...bridge.colours import show_in_viewports
         from ...bridge.solids import read_solids
         from .heat_objects import add_heat_maps, heat_steps
 
@@ -79,7 +80,7 @@ class SPLIT_TWEAK_OT_heat_map(LongAction, bpy.types.Operator):
             entry = stored.hidden.add()
             entry.object, entry.rendered = obj, not obj.hide_render
             set_hidden(obj, True)
-        show_in_viewports()
+        stored.viewports = show_colours(context.scene)
         if self.signed and (faults := faults_of(*target)):
             stored.warning = f"Signs may be wrong, as '{reference.name}' has {faults}"
             self.warn(stored.warning)
@@ -96,22 +97,48 @@ class SPLIT_TWEAK_OT_remove_heat_map(Action, bpy.types.Operator):
         return None if HEAT.of(context.scene).made else "The scene has no heat map"
 
     def run(self, context: Context) -> None:
-        shown = _remove(context.scene)
+        made = [entry.object for entry in HEAT.of(context.scene).made if entry.object]
+        shown = _end(context.scene)
+        for obj in made:
+            discard(obj)
         if present := [obj for obj in shown if obj.name in context.view_layer.objects]:
             select_only(context, *present)
 
 
-def _remove(scene: bpy.types.Scene) -> list[bpy.types.Object]:
+def _end(scene: bpy.types.Scene) -> list[bpy.types.Object]:
     """Returns the objects that it had hidden."""
-    stored = HEAT.of(scene)
-    for obj in [entry.object for entry in stored.made if entry.object]:
-        discard(obj)
-    hidden = {entry.object: entry.rendered for entry in stored.hidden if entry.object}
-    for obj, was_rendered in hidden.items():
-        set_hidden(obj, False)
-        obj.hide_render = not was_rendered
+    shown = [obj for entry in HEAT.of(scene).hidden if (obj := _show_again(entry))]
     HEAT.unset(scene)
-    return list(hidden)
+    keep_in_step(scene, "")
+    return shown
+
+
+def _show_again(entry: HeatMapHidden) -> bpy.types.Object | None:
+    obj, entry.object = entry.object, None
+    if obj:
+        set_hidden(obj, False)
+        obj.hide_render = not entry.rendered
+    return obj
+
+
+def _follow_deletions(scene: bpy.types.Scene) -> None:
+    """A copy that is deleted by hand gives way to its original, and the last one to all."""
+    if not HEAT.is_set(scene) or not HEAT.of(scene).made:
+        keep_in_step(scene, "")
+        return
+    stored = HEAT.of(scene)
+    keep_in_step(scene, stored.viewports)
+    # The copies come first and in the order of their originals, of which the reference is the last.
+    pairs = list(zip(stored.made, list(stored.hidden)[:-1], strict=False))
+    gone = [hidden for copy, hidden in pairs if is_deleted(copy.object)]
+    if len(gone) < len(pairs):
+        for hidden in gone:
+            _show_again(hidden)
+        return
+    for legend in [entry.object for entry in stored.made if entry.object]:
+        for collection in legend.users_collection:  # Blender is using the objects themselves.
+            collection.objects.unlink(legend)
+    _end(scene)
 
 
 def range_text(scene: bpy.types.Scene) -> str:
@@ -140,4 +167,5 @@ FEATURE = Feature(
     buttons=(Button(SPLIT_TWEAK_OT_heat_map, "COLOR"),),
     attached=(HEAT,),
     panel_body=_draw,
+    on_census=_follow_deletions,
 )

@@ -13,6 +13,7 @@ from ...bridge import props
 from ...bridge.context import current, depsgraph_as_is
 from ...bridge.objects import is_deleted
 from ...kit.layouts import draw_optional
+from ...kit.settings import automatic_setting, draw_tolerance
 from ...live.changes import Changes
 from .report import Report
 
@@ -20,11 +21,12 @@ from .report import Report
 class MeasureSettings(props.Properties):
     tolerance: float = props.length(
         "Tolerance",
-        "The widest that an interval may be. 0 is a millionth of the diagonal",
+        "The widest that an interval may be",
         min=0,
         step=0.1,
         precision=5,
     )
+    automatic: bool = automatic_setting("A millionth of the diagonal")
     use_limit: bool = props.switch("Limit", "Pass or fail against a limit")
     limit: float = props.length(
         "Limit", "The greatest Hausdorff distance that passes", 0.01, min=0, step=0.1, precision=5
@@ -32,7 +34,7 @@ class MeasureSettings(props.Properties):
     use_frames: bool = props.switch("Over Frames", "Find the worst frame of the scene's range")
 
     def draw_settings(self, layout: bpy.types.UILayout) -> None:
-        layout.prop(self, "tolerance")
+        draw_tolerance(layout, self)
         draw_optional(layout, self, "use_limit", "limit", "Limit")
         layout.prop(self, "use_frames")
 

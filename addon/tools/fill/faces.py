@@ -19,7 +19,7 @@ from ...bridge.mesh_copy import MeshCopy
 from ...bridge.objects import discard, link, mesh_of, new_object, select_only
 from ...bridge.units import counted, length_text
 from ...live.recipe import drop_recipe
-from ...live.sources import anchor_matrix, is_as_built, read_inputs
+from ...live.sources import anchor_matrix, as_before_moving, is_as_built, read_inputs
 from ...live.tool import Result
 from .settings import BOOLEANS, FillSettings
 
@@ -56,13 +56,14 @@ def separate(result: Result[FillSettings], context: Context) -> None:
     if not is_as_built(result):
         raise InputError(f"'{result.name}' is not what its sources give: rebuild it first")
     depsgraph, mesh = context.evaluated_depsgraph_get(), mesh_of(result.object)
-    output = filled(result.settings, read_inputs(result, depsgraph))
+    inputs, frame = as_before_moving(result, read_inputs(result, depsgraph))
+    output = filled(result.settings, inputs)
     count = len(output.regions)
     if not 0 < count <= MAX_OBJECTS:
         raise InputError(
             f"'{result.name}' has {count:,} faces; 1 to {MAX_OBJECTS:,} can be separated"
         )
-    to_local = np.linalg.inv(anchor_matrix(result.object, depsgraph))
+    to_local = np.linalg.inv(anchor_matrix(result.object, depsgraph)) @ frame
     whole = new_object(result.name, "MESH")
     replace(output, walled_apart=True).transformed(to_local).write(whole, same_topology=False)
     if painted := MaterialMap.of(mesh):

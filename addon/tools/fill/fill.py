@@ -15,10 +15,11 @@ from ...kit.generate import Generate
 from ...kit.layouts import draw_props, settings_layout
 from ...kit.operators import Action
 from ...kit.selection import Takes
-from ...live.tool import LiveTool, Result
+from ...live.tool import LiveTool, Result, shown_result
 from .settings import BOOLEANS, FillSettings
 
 if TYPE_CHECKING:
+    from ....core.arrays import Floats
     from ....core.curves.smoothing import Polygon
     from ...bridge.output import Output
 
@@ -33,6 +34,9 @@ class Fill(LiveTool[FillSettings, "list[Polygon]"]):
         from ...live.sources import control_polygons
 
         return control_polygons(source, depsgraph)
+
+    def transformed(self, read: list[Polygon], matrix: Floats) -> list[Polygon]:
+        return [polygon.transformed(matrix) for polygon in read]
 
     def build(self, result: Result[FillSettings], inputs: list[list[Polygon]]) -> Output:
         from . import faces
@@ -95,12 +99,12 @@ class SPLIT_TWEAK_OT_separate_faces(Action, bpy.types.Operator):
 
     @classmethod
     def obstacle(cls, context: Context) -> str | None:
-        return None if Fill().result(context.object) else "Make a fill the active object"
+        return None if Fill().result(shown_result(context)) else "Make a fill the active object"
 
     def run(self, context: Context) -> None:
         from . import faces
 
-        if result := Fill().result(context.object):
+        if result := Fill().result(shown_result(context)):
             faces.separate(result, context)
 
 

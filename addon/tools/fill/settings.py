@@ -7,8 +7,13 @@ from ...live.recipe import Settings
 BOOLEANS = ("UNION", "INTERSECTION", "DIFFERENCE")
 KEEP_ITEMS = (
     ("ALL", "All Faces", "Every bounded face", 1),
-    ("EVEN_ODD", "Even-Odd", "Faces inside an odd number of outlines", 2),
-    ("NON_ZERO", "Non-Zero", "Faces that the outlines wind around, as in fonts and SVG", 3),
+    ("EVEN_ODD", "Alternate", "Faces inside an odd number of outlines: the even-odd rule", 2),
+    (
+        "NON_ZERO",
+        "By Direction",
+        "Faces that the outlines wind around, as in fonts: the non-zero rule",
+        3,
+    ),
     ("UNION", "Union", "What is inside any of the objects", 4),
     ("INTERSECTION", "Intersection", "What is inside all of the objects", 5),
     ("DIFFERENCE", "Difference", "What is inside the active object and no other", 6),

@@ -3,4 +3,4 @@
 from ...kit.feature import Subject
 from . import overlays
 
-SUBJECT = Subject("study", "Learn", (overlays.FEATURE,), starts_folded=True)
+SUBJECT = Subject("learn", "Learn", (overlays.FEATURE,), starts_folded=True)

@@ -10,10 +10,11 @@ from ...bridge import props
 from ...bridge.context import Context, operator, typed
 from ...bridge.objects import MESH_SOURCES, link, select_only
 from ...kit.feature import Button, Feature
+from ...kit.layouts import settings_layout
 from ...kit.long_action import LongAction
 from ...kit.operators import Outcome
 from ...kit.selection import Takes
-from ...kit.settings import tolerance_setting
+from ...kit.settings import automatic_setting, draw_tolerance, tolerance_setting
 
 if TYPE_CHECKING:
     from ....core.progress import Steps
@@ -26,9 +27,8 @@ class SPLIT_TWEAK_OT_simplify(LongAction, bpy.types.Operator):
     """Copy the selected meshes with as few triangles as stay within a guaranteed distance"""
 
     bl_idname, bl_label = "split_tweak.simplify", "Simplify"
-    tolerance: float = tolerance_setting(
-        "The furthest that either surface may be from the other. 0 is 0.1% of the size"
-    )
+    tolerance: float = tolerance_setting("The furthest that either surface may be from the other")
+    automatic: bool = automatic_setting("0.1% of each mesh's size")
     lods: int = props.integer(
         "Levels of Detail",
         "How many copies to make, each with twice the tolerance of the last",
@@ -42,10 +42,20 @@ class SPLIT_TWEAK_OT_simplify(LongAction, bpy.types.Operator):
     def obstacle(cls, context: Context) -> str | None:
         return _MESHES.obstacle(context)
 
+    @classmethod
+    def fitness(cls, context: Context) -> int:
+        return super().fitness(context) and _MESHES.fitness(context)
+
+    def draw(self, context: bpy.types.Context) -> None:
+        layout = settings_layout(self.layout)
+        draw_tolerance(layout, self)
+        layout.prop(self, "lods")
+
     def invoke(self, context: bpy.types.Context, event: bpy.types.Event) -> Outcome:
         """The search is slow, so ask first, and then start again to run it in slices."""
-        if bpy.app.background or self.properties.is_property_set("tolerance", ghost=False):
+        if bpy.app.background or self.is_given("tolerance"):
             return super().invoke(context, event)
+        self.start_afresh(typed(context))
         self._is_asking = True
         return typed(context).window_manager.invoke_props_dialog(self)
 

@@ -24,17 +24,22 @@ if TYPE_CHECKING:
 
 class SubdivideSettings(Settings):
     scheme: str = props.choice(
-        "Scheme",
+        "Shape",
         "How the vertices are tweaked after each split",
         (
-            ("LOOP", "Loop", "The smoothest for triangles. Shrinks the shape", 1),
-            ("BUTTERFLY", "Butterfly", "Passes through the vertices. Bulges out", 2),
-            ("BLEND", "Blend", "Between the two, as Jarek's rule is for curves", 3),
+            ("LOOP", "Soft", "The smoothest for triangles. Shrinks the shape. Loop's scheme", 1),
+            (
+                "BUTTERFLY",
+                "Through Points",
+                "Passes through the vertices. Bulges out. The butterfly scheme",
+                2,
+            ),
+            ("BLEND", "Custom", "Between the two, as Jarek's rule is for curves", 3),
             ("CATMULL_CLARK", "Catmull-Clark", "Blender's own modifier, for comparison", 4),
         ),
     )
     blend: float = props.number(
-        "Blend", "0 is the butterfly and 1 is Loop", 0.5, animatable=True, min=0, max=1
+        "Softness", "0 is the butterfly and 1 is Loop", 0.5, animatable=True, min=0, max=1
     )
     levels: int = levels_setting("Each level makes four faces of one", 2)
 

@@ -8,14 +8,16 @@ from ...bridge.context import Context
 from ...bridge.objects import natural_order, select_only
 from ...kit.feature import Feature
 from ...kit.operators import Action
-from ...live.changes import on_recipe_edit, refresh
-from ...live.recipe import Settings, drop_recipe, quietly, results
-from ...live.tool import Result, result_of
+from ...live.changes import refresh
+from ...live.recipe import Settings, announce_edit, drop_recipe, quietly, results
+from ...live.states import is_linked
+from ...live.tool import Result, result_of, shown_result
 
 
 def _chosen_results(context: Context) -> list[bpy.types.Object]:
-    """The selected results, or the active one, whose recipe the sidebar shows."""
-    return results(context.selected_objects) or results([context.object])
+    """The selected results, or else the one whose recipe is shown."""
+    shown = shown_result(context)
+    return (shown == context.object and results(context.selected_objects)) or results([shown])
 
 
 class SPLIT_TWEAK_OT_apply(Action, bpy.types.Operator):
@@ -36,14 +38,20 @@ class SPLIT_TWEAK_OT_apply(Action, bpy.types.Operator):
 
 
 class OnResult(Action):
-    """Acts on the result whose recipe is shown."""
+    """Acts on the result whose recipe is shown, which it is while a source is edited too."""
+
+    needs_object_mode = False
 
     @classmethod
     def obstacle(cls, context: Context) -> str | None:
-        return None if result_of(context.object) else "Make a Split&Tweak result the active object"
+        if not (result := result_of(shown_result(context))):
+            return "Make a Split&Tweak result the active object"
+        if is_linked(result.object):
+            return f"'{result.name}' is linked from another file"
+        return "Switch to Object Mode" if result.object.mode == "EDIT" else None
 
     def run(self, context: Context) -> None:
-        if result := result_of(context.object):
+        if result := result_of(shown_result(context)):
             self.run_on(result, context)
 
     def run_on(self, result: Result[Settings], context: Context) -> None:
@@ -55,7 +63,7 @@ class SPLIT_TWEAK_OT_rebuild(OnResult, bpy.types.Operator):
 
     bl_idname, bl_label = "split_tweak.rebuild", "Rebuild"
     overwrite: bool = props.switch(
-        "Discard Hand Edits", "Rebuild even if changes made by hand are lost"
+        "Discard Hand Edits", "Rebuild even if changes made by hand are lost", hidden=True
     )
 
     def run_on(self, result: Result[Settings], context: Context) -> None:
@@ -66,6 +74,7 @@ class SPLIT_TWEAK_OT_select_sources(OnResult, bpy.types.Operator):
     """Reveal and select the objects that the active result is made from"""
 
     bl_idname, bl_label = "split_tweak.select_sources", "Select Sources"
+    needs_object_mode = True
 
     def run_on(self, result: Result[Settings], context: Context) -> None:
         present = set(context.view_layer.objects)
@@ -81,6 +90,7 @@ class SPLIT_TWEAK_OT_add_sources(OnResult, bpy.types.Operator):
     """Add the other selected objects to the sources of the active result"""
 
     bl_idname, bl_label = "split_tweak.add_sources", "Add Selected"
+    needs_object_mode = True
 
     def run_on(self, result: Result[Settings], context: Context) -> None:
         known = [result.object, *result.recipe.source_objects]
@@ -90,14 +100,14 @@ class SPLIT_TWEAK_OT_add_sources(OnResult, bpy.types.Operator):
         with quietly():
             for source in added:
                 result.recipe.add_source(source)
-        on_recipe_edit(result.object, context)
+        announce_edit(result.object, context)
 
 
 class SPLIT_TWEAK_OT_remove_source(OnResult, bpy.types.Operator):
     """Make the active result without this source. The object itself is kept"""
 
     bl_idname, bl_label = "split_tweak.remove_source", "Remove Source"
-    index: int = props.integer("Source", "Its place in the list, from 0", min=0)
+    index: int = props.integer("Source", "Its place in the list, from 0", min=0, hidden=True)
 
     def run_on(self, result: Result[Settings], context: Context) -> None:
         recipe = result.recipe
@@ -105,7 +115,7 @@ class SPLIT_TWEAK_OT_remove_source(OnResult, bpy.types.Operator):
             raise InputError(f"'{result.name}' has no source {self.index} to spare")
         recipe.sources.remove(self.index)
         result.tool.forget_source(recipe, self.index)
-        on_recipe_edit(result.object, context)
+        announce_edit(result.object, context)
 
 
 FEATURE = Feature(

@@ -7,9 +7,8 @@ from ...bridge.context import Context
 from ...kit.feature import Feature
 from ...kit.layouts import RowList
 from ...kit.section_list import ACTIVE_ROW, NEEDS_ALIGNMENT, SECTIONS, SectionEntry
-from ...live.changes import on_recipe_edit
-from ...live.recipe import Recipe, Settings
-from ...live.tool import Result, result_of
+from ...live.recipe import Recipe, Settings, announce_edit
+from ...live.tool import Result, result_of, shown_result
 from .actions import OnResult
 
 
@@ -23,11 +22,9 @@ class SPLIT_TWEAK_UL_sections(RowList[Recipe, SectionEntry], bpy.types.UIList):
 
 
 class _OnSections(OnResult):
-    needs_object_mode = False
-
     @classmethod
     def obstacle(cls, context: Context) -> str | None:
-        result = result_of(context.object)
+        result = result_of(shown_result(context))
         if result and SECTIONS.of(result.recipe):
             return None
         return "Make a result with a list of sections or poses the active object"
@@ -38,7 +35,10 @@ class SPLIT_TWEAK_OT_move_section(_OnSections, bpy.types.Operator):
 
     bl_idname, bl_label = "split_tweak.move_section", "Move Section"
     direction: str = props.choice(
-        "Direction", "Which way in the list", (("UP", "Up", "Earlier"), ("DOWN", "Down", "Later"))
+        "Direction",
+        "Which way in the list",
+        (("UP", "Up", "Earlier"), ("DOWN", "Down", "Later")),
+        hidden=True,
     )
 
     def run_on(self, result: Result[Settings], context: Context) -> None:
@@ -47,7 +47,7 @@ class SPLIT_TWEAK_OT_move_section(_OnSections, bpy.types.Operator):
         if 0 <= target < len(entries):
             entries.move(row, target)
             ACTIVE_ROW.set(result.recipe, target)
-            on_recipe_edit(result.object, context)
+            announce_edit(result.object, context)
 
 
 class SPLIT_TWEAK_OT_align_sections(_OnSections, bpy.types.Operator):
@@ -57,7 +57,7 @@ class SPLIT_TWEAK_OT_align_sections(_OnSections, bpy.types.Operator):
 
     def run_on(self, result: Result[Settings], context: Context) -> None:
         NEEDS_ALIGNMENT.set(result.recipe, True)
-        on_recipe_edit(result.object, context)
+        announce_edit(result.object, context)
 
 
 FEATURE = Feature(

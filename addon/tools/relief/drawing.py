@@ -9,11 +9,12 @@ import numpy as np
 from ....core.arrays import Floats, index_range
 from ....core.checks import positive
 from ....core.curves.smoothing import Polygon
-from ....core.geometry import with_closing_point
+from ....core.geometry import transformed, with_closing_point
 from ....core.relief.marks import Brush, Mark
 from ....core.relief.sheet import Area, relief_sheet
 from ...bridge.mesh_copy import Layer, MeshCopy, MeshOutput
 from ...bridge.meshes import UV_MAP
+from ...live.carrying import carried_frame
 from ...live.recipe import Recipe
 from ...live.tool import Result
 from .settings import LAYERS, PLANES, LayerEntry, ReliefSettings
@@ -29,10 +30,11 @@ def brush_of(
     return Brush(positive(settings.radius * size, "The radius"), depth, profile)
 
 
-def plane_matrix(settings: ReliefSettings) -> Floats:
+def plane_matrix(relief: Result[ReliefSettings]) -> Floats:
+    """One of the world's planes, which goes along when the relief is moved with its strokes."""
     matrix = np.eye(4)
-    matrix[:3, :3] = PLANES[settings.plane]
-    return matrix
+    matrix[:3, :3] = PLANES[relief.settings.plane]
+    return carried_frame(relief.recipe) @ matrix
 
 
 @dataclass(frozen=True)
@@ -40,15 +42,17 @@ class ReliefDrawing:
     marks: list[Mark]
     areas: list[Area]
     box: Floats
+    plane: Floats
 
     @classmethod
     def of(cls, result: Result[ReliefSettings], inputs: list[list[Polygon]]) -> ReliefDrawing:
         settings, marks, areas = result.settings, [], []
-        layers, axes = _listed_layers(result.recipe, inputs), plane_matrix(settings)[:3, :2]
+        layers, plane = _listed_layers(result.recipe, inputs), plane_matrix(result)
+        to_plane = np.linalg.inv(plane)
         for number, polygons in enumerate(inputs):
             for polygon in polygons:
                 layer, points = layers[number, polygon.layer], polygon.as_drawn(5).points
-                flat = points[:, :3] @ axes
+                flat = transformed(points[:, :3], to_plane)[:, :2]
                 if layer.mode == "DETAIL":
                     areas.append(Area(flat, polygon.closed, settings.radius * layer.size))
                     continue
@@ -66,7 +70,7 @@ class ReliefDrawing:
                 ]
             )
             box = np.array([reaches.min(axis=0), reaches.max(axis=0)])
-        return cls(marks, areas, box)
+        return cls(marks, areas, box, plane)
 
     def output(self, settings: ReliefSettings) -> MeshOutput:
         finest = min([brush_of(settings, "PULL").radius, *(m.brush.radius for m in self.marks)])
@@ -82,7 +86,7 @@ class ReliefDrawing:
             layers.append(Layer("sharp_face", "BOOLEAN", "FACE", is_wall))
         return MeshOutput(
             replace(MeshCopy.of_triangles(vertices, triangles), layers=layers),
-            plane_matrix(settings),
+            self.plane,
             figures=[f"{len(sheet.triangles):,} triangles"],
             warnings=["More triangles would show more detail"] if sheet.is_starved else [],
         )

@@ -57,7 +57,9 @@ class SPLIT_TWEAK_OT_draw_relief(Action, bpy.types.Operator):
 
     def invoke(self, context: bpy.types.Context, event: bpy.types.Event) -> Outcome:
         if not (relief := Relief().result(context.object)):
-            relief = add_result(typed(context), Relief(), [], ReliefSettings(fit=False))
+            relief = add_result(
+                typed(context), Relief(), [], ReliefSettings(fit=False), movable=True
+            )
             bpy.ops.ed.undo_push(message="Relief")
         self._stroke: PenStroke | None = None
         self._mode, self._size = relief.settings.mode, 1.0

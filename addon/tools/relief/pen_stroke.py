@@ -33,7 +33,7 @@ class PenStroke:
             raise InputError(f"'{relief.name}' is paused or cannot be rebuilt: see its recipe")
         settings, self._mesh = relief.settings, mesh_of(relief.object)
         self._relief, self._mode, self._size = relief, mode, size
-        self._brush, self._plane = brush_of(settings, mode, size), plane_matrix(settings)
+        self._brush, self._plane = brush_of(settings, mode, size), plane_matrix(relief)
         anchor = anchor_matrix(relief.object, context.evaluated_depsgraph_get())
         to_local = np.linalg.inv(anchor) @ self._plane
         self._vertices, self._up = positions(self._mesh), to_local[:3, 2]
@@ -85,7 +85,7 @@ class PenStroke:
 def sheet_to_world(relief: Result[ReliefSettings], context: Context) -> Floats:
     """Where the sheet's own x, y and height are seen, even if the relief was moved aside."""
     anchor = anchor_matrix(relief.object, depsgraph_as_is(context))
-    return world_matrix(relief.object) @ np.linalg.inv(anchor) @ plane_matrix(relief.settings)
+    return world_matrix(relief.object) @ np.linalg.inv(anchor) @ plane_matrix(relief)
 
 
 def under_pointer(context: Context, event: bpy.types.Event, sheet: Floats) -> Floats | None:

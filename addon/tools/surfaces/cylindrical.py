@@ -50,9 +50,9 @@ class Cylindrical(PlacedTool[CylindricalSettings]):
 
 
 class SPLIT_TWEAK_OT_cylindrical(Generate[CylindricalSettings], bpy.types.Operator):
-    """Move the selected curves straight along a direction, and keep the surface that they sweep"""
+    """Sweep the selected curves straight along a direction: a cylindrical surface"""
 
-    bl_idname, bl_label = "split_tweak.cylindrical", "Cylindrical Surface"
+    bl_idname, bl_label = "split_tweak.cylindrical", "Extrude Straight"
     tool = Cylindrical()
 
 

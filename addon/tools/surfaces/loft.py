@@ -34,7 +34,7 @@ if TYPE_CHECKING:
 class LoftSettings(TwoWaySettings):
     closed: bool = props.switch("Closed", "Join the last section to the first")
     rule_across: str = props.choice(
-        "Rule",
+        "Shape",
         "The rule from section to section",
         (
             ("SAME", "Same", "The rule along the sections", 0),
@@ -84,7 +84,7 @@ class SPLIT_TWEAK_OT_loft(Generate[LoftSettings], bpy.types.Operator):
     """Make a smooth surface across the selected section curves"""
 
     bl_idname, bl_label = "split_tweak.loft", "Loft"
-    tool, takes = Loft(), Takes("Select two or more section curves")
+    tool, takes = Loft(), Takes("Select two or more section curves", likes_several=True)
 
     def complete(self, settings: LoftSettings, context: Context) -> None:
         settings.own_levels |= self.implies("levels_across", "own_levels")

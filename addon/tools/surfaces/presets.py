@@ -10,13 +10,12 @@ from ...bridge import props
 from ...bridge.context import Context
 from ...bridge.objects import curve_of, link, new_object, select_only
 from ...kit.feature import Feature
-from ...kit.generate import add_result
-from ...kit.operators import Action
+from ...kit.generate import Making, add_result
 from ..curves.smooth_curve import SmoothCurve, SmoothCurveSettings
 from .loft import Loft, LoftSettings
 
 
-class SPLIT_TWEAK_OT_add_preset(Action, bpy.types.Operator):
+class SPLIT_TWEAK_OT_add_preset(Making, bpy.types.Operator):
     """Add control curves at the 3D cursor, with a live result that follows them"""
 
     bl_idname, bl_label = "split_tweak.add_preset", "Add Split&Tweak"
@@ -42,9 +41,10 @@ class SPLIT_TWEAK_OT_add_preset(Action, bpy.types.Operator):
         controls.location, controls.show_in_front = context.scene.cursor.location, True
         link(context, controls)
         if self.kind == "POLYGON":
-            add_result(context, SmoothCurve(), [controls], SmoothCurveSettings())
+            add_result(context, SmoothCurve(), [controls], SmoothCurveSettings(), self.movable)
         else:
-            add_result(context, Loft(), [controls], LoftSettings(closed=self.kind == "TORUS"))
+            settings = LoftSettings(closed=self.kind == "TORUS")
+            add_result(context, Loft(), [controls], settings, self.movable)
         select_only(context, controls)  # So that Tab goes straight to its points.
 
 

@@ -1,4 +1,4 @@
-"""Ruled Surface: straight lines between two curves."""
+"""Ruled Surface: straight lines: a ruled surface between two curves."""
 
 from __future__ import annotations
 
@@ -22,7 +22,9 @@ if TYPE_CHECKING:
 
 
 class RuledSettings(SurfaceSettings):
-    levels_across: int = levels_setting("Each level doubles the quads along the straight lines", 0)
+    levels_across: int = levels_setting(
+        "Each level doubles the quads along the straight lines: a ruled surface", 0
+    )
 
 
 class Ruled(SectionTool[RuledSettings]):
@@ -52,10 +54,10 @@ class Ruled(SectionTool[RuledSettings]):
 
 
 class SPLIT_TWEAK_OT_ruled(Generate[RuledSettings], bpy.types.Operator):
-    """Join two selected curves by straight lines"""
+    """Join two selected curves by straight lines: a ruled surface"""
 
-    bl_idname, bl_label = "split_tweak.ruled", "Ruled Surface"
-    tool, takes = Ruled(), Takes("Select two curves")
+    bl_idname, bl_label = "split_tweak.ruled", "Bridge Straight"
+    tool, takes = Ruled(), Takes("Select two curves", likes_several=True)
 
 
 FEATURE = Feature.generating(SPLIT_TWEAK_OT_ruled)

@@ -188,3 +188,28 @@ def test_bad_input(tool):
     assert_refused("'Void' is empty", tool, box(), mesh([], name="Void"))
     assert_refused("'Odd' has a NaN", tool, box(), mesh([(0, 0, np.nan)], name="Odd"))
     assert not bpy.context.scene.split_tweak.measurements
+
+
+def colour_modes():
+    areas = (area for area in bpy.context.window_manager.windows[0].screen.areas)
+    return {a.spaces.active.shading.color_type for a in areas if a.type == "VIEW_3D"}
+
+
+@pytest.mark.parametrize("how", ["button", "delete", "script"])
+def test_however_a_heat_map_goes_all_is_as_before(how):
+    originals, before = [mesh(*cube(size)) for size in (1, 2, 3)], colour_modes()
+    run("heat_map", *originals)
+    assert colour_modes() == {"VERTEX"} != before
+    if how == "button":
+        tools.remove_heat_map()
+    elif how == "delete":
+        bpy.ops.object.delete()
+    else:
+        for copy, shown in zip(bpy.context.selected_objects, (1, 3), strict=True):
+            bpy.data.objects.remove(copy)
+            bpy.context.view_layer.update()
+            assert sum(not obj.hide_render for obj in originals) == shown
+    assert set(bpy.context.scene.objects) == set(originals)
+    assert not any(obj.hide_render or obj.hide_get() for obj in originals)
+    assert colour_modes() == before
+    run("heat_map", *originals)

@@ -1,4 +1,4 @@
-"""Two thousand random steps lose no source data, leave no orphans, and do not grow in memory."""
+"""Two thousand random steps lose no source data or hand work, and leave no orphans or leaks."""
 
 import gc
 import random
@@ -8,8 +8,9 @@ from pathlib import Path
 
 import bpy
 import gallery
+import numpy as np
 import pytest
-from scenes import addon, reopened, run, select
+from scenes import addon, reopened, run, select, vertices
 
 STEPS, MOST_OBJECTS = 2000, 24
 
@@ -48,7 +49,8 @@ class Soak:
         made = sources()
         for source in made if tool != "point_path" else ():  # That tool is meant to move them.
             self.note(source)
-        run(operator, *made, **settings)
+        movable = {"movable": self.random.random() < 0.6} if tool != "point_path" else {}
+        run(operator, *made, **settings, **movable)
 
     def chain(self):
         """Any tool on anything, which is often refused."""
@@ -75,6 +77,59 @@ class Soak:
             obj.location.x += self.random.uniform(-1, 1)
             obj.scale.y = self.random.choice([1, 1, 2, -1, 0])
 
+    def move_together(self):
+        """A sound, movable result must then be just where the move takes it."""
+        if not (obj := self.result()) or not obj.split_tweak.is_carried:
+            return
+        group = [obj, *addon("live.recipe").upstream(obj)]
+        is_plain = all(
+            own.visible_get()
+            and own.matrix_world.determinant()
+            and not addon("live.dependencies").has_own_animation(own)
+            for own in group
+        )
+        if is_plain and obj.split_tweak.tool in ("loft", "ruled", "subdivide_mesh"):
+            before, step = vertices(obj), self.random.uniform(-2, 2)
+            for own in group:
+                own.location.y += step
+            assert vertices(obj) == pytest.approx(before + np.array([0, step, 0]), abs=1e-3)
+
+    def rehouse(self):
+        """Into a collection, perhaps an excluded one, which a second scene may share."""
+        if not (obj := self.pick(bool)):
+            return
+        name, scene = self.random.choice("AB"), bpy.context.scene
+        if name not in bpy.data.collections:
+            scene.collection.children.link(bpy.data.collections.new(name))
+        for collection in obj.users_collection:
+            collection.objects.unlink(obj)
+        bpy.data.collections[name].objects.link(obj)
+        bpy.context.view_layer.layer_collection.children[name].exclude = self.random.random() < 0.2
+
+    def visit_another_scene(self):
+        """What happens there to a source leaves the results that are only here alone."""
+        if not (source := self.source()):
+            return
+        other = bpy.data.scenes.new("Other")
+        other.collection.objects.link(source)
+        found = addon("live.recipe").results(bpy.context.scene.objects)
+        before = [obj.data.split_tweak.inputs for obj in found]
+        with addon("live.evaluation").in_scene(other):
+            source.location.z += 0.1
+            other.frame_set(7)
+            assert [obj.data.split_tweak.inputs for obj in found] == before
+        bpy.data.scenes.remove(other)
+
+    def work_by_hand(self):
+        if (
+            (obj := self.result())
+            and obj.type == "MESH"
+            and obj.data.vertices
+            and "masked" not in obj
+        ):
+            obj.data.attributes.new(".sculpt_mask", "FLOAT", "POINT").data[0].value = 0.5
+            obj["masked"] = True
+
     def tune(self):
         if obj := self.result():
             with suppress(AttributeError):
@@ -99,6 +154,8 @@ class Soak:
 
     def delete(self):
         """The user's own leftovers are swept at once, so that any other orphan is the add-on's."""
+        for layer in bpy.context.view_layer.layer_collection.children:
+            layer.exclude = False
         if obj := self.pick(bool):
             select(obj)
             bpy.ops.object.delete()
@@ -126,6 +183,12 @@ class Soak:
             self.use: 3,
         }
         weights |= {self.duplicate: 1, self.delete: 2, self.play: 2, self.undo: 2, self.reload: 0.4}
+        weights |= {
+            self.move_together: 4,
+            self.rehouse: 1,
+            self.visit_another_scene: 1,
+            self.work_by_hand: 1,
+        }
         (action,) = self.random.choices(list(weights), list(weights.values()))
         action = self.delete if len(bpy.context.scene.objects) > MOST_OBJECTS else action
         action()
@@ -137,6 +200,7 @@ class Soak:
             assert obj.get("holds") in (None, repr([point.co[:] for point in points(obj)])), (
                 obj.name
             )
+            assert "masked" not in obj or obj.data.attributes[".sculpt_mask"].data[0].value == 0.5
         bpy.ops.ed.undo_push()
         self.undoable += 1
 

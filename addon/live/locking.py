@@ -1,0 +1,92 @@
+"""Whether a result may be rebuilt during a render, which is safe only with Lock Interface on."""
+
+from collections.abc import Iterable, Iterator
+from typing import cast
+
+import bpy
+
+from ..bridge.references import blocks_used_by, render_differences
+from .dependencies import has_own_animation
+from .recipe import is_result, recipe_of
+from .states import State, state_of
+from .tool import result_of
+
+# These change with time by themselves.
+_TIMED_MODIFIERS = {"BUILD", "CLOTH", "DYNAMIC_PAINT", "EXPLODE", "FLUID", "MESH_CACHE"}
+_TIMED_MODIFIERS |= {"MESH_SEQUENCE_CACHE", "OCEAN", "PARTICLE_INSTANCE", "SOFT_BODY", "WAVE"}
+_TIMED_NODES = {
+    "GeometryNodeInputSceneTime",
+    "GeometryNodeSimulationOutput",
+    "GeometryNodeIsViewport",
+}
+
+
+def lock_interface_for(scene: bpy.types.Scene, candidates: Iterable[bpy.types.Object]) -> None:
+    """It is never turned off, as the user may have other reasons for it."""
+    following = (obj for obj in candidates if state_of(obj) is State.FOLLOWING)
+    if (
+        not scene.render.use_lock_interface
+        and scene.is_editable
+        and any(map(_may_change, following))
+    ):
+        scene.render.use_lock_interface = True
+
+
+def _may_change(result: bpy.types.Object) -> bool:
+    """Errs towards yes. Keys that only play the result's own shapes are no reason to rebuild it."""
+    found, recipe = result_of(result), recipe_of(result)
+    is_keyed_by_tool = found and found.tool.keys_own_transform(found.settings)
+    if has_own_animation(result) and not is_keyed_by_tool:
+        return True
+    waiting: list[bpy.types.ID] = [*recipe.source_objects, *filter(None, [result.parent])]
+    waiting += [block for constraint in result.constraints for block in blocks_used_by(constraint)]
+    seen = set(waiting)
+    while waiting:
+        block = waiting.pop()
+        if _is_timed(block):
+            return True
+        new = set(_depends_on(block)) - seen
+        seen |= new
+        waiting += new
+    return False
+
+
+def _is_timed(block: bpy.types.ID) -> bool:
+    if isinstance(block, bpy.types.Object):
+        return (
+            has_own_animation(block)
+            or bool(block.rigid_body)
+            or any(
+                modifier.type in _TIMED_MODIFIERS or any(render_differences(modifier))
+                for modifier in block.modifiers
+            )
+            or any(c.type in ("FOLLOW_PATH", "TRANSFORM_CACHE") for c in block.constraints)
+        )
+    if isinstance(block, bpy.types.NodeTree) and any(
+        n.bl_idname in _TIMED_NODES for n in block.nodes
+    ):
+        return True
+    if block.id_type.startswith("GREASEPENCIL"):
+        return any(
+            len(layer.frames) > 1 for layer in cast("bpy.types.GreasePencilv3", block).layers
+        )
+    animation = getattr(block, "animation_data", None)  # Not every kind of data-block has any.
+    return bool(animation and (animation.action or animation.drivers or animation.nla_tracks))
+
+
+def _depends_on(block: bpy.types.ID) -> Iterator[bpy.types.ID]:
+    if isinstance(block, bpy.types.Object):
+        yield from filter(None, (block.parent, block.data))
+        yield from recipe_of(block).source_objects if is_result(block) else ()
+        bones = block.pose.bones if block.pose else ()
+        constraints = [*block.constraints, *(own for bone in bones for own in bone.constraints)]
+        for part in (*block.modifiers, *constraints):
+            yield from blocks_used_by(part)
+    elif isinstance(block, bpy.types.Collection):
+        yield from block.all_objects
+    elif isinstance(block, bpy.types.NodeTree):
+        for node in block.nodes:
+            for part in (node, *node.inputs):
+                yield from blocks_used_by(part)
+    elif isinstance(block, bpy.types.Mesh | bpy.types.Curve | bpy.types.Lattice):
+        yield from filter(None, [block.shape_keys])
