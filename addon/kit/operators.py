@@ -48,7 +48,7 @@ class Action(props.Properties, _Operator):
 
     @classmethod
     def fitness(cls, context: Context) -> int:
-        """For the right-click menu: 0 if it cannot run, and higher the better it suits."""
+        """For the right-click menu: 0 if it cannot run, 1 if it merely can, more if it suits."""
         return 0 if cls._any_obstacle(context) else 2
 
     @classmethod

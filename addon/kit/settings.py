@@ -128,7 +128,7 @@ class RuleSettings(Settings):
         "Angle", "A point is sharp where the polygon turns by this much or more", 60
     )
     through_all: bool = props.switch(
-        "Through All Points", "Make the curve pass through every control point, by any rule"
+        "Through All", "Make the curve pass through every control point, by any rule"
     )
 
 

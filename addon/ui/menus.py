@@ -44,7 +44,7 @@ class SPLIT_TWEAK_MT_context(bpy.types.Menu):
         layout, ctx = _layout(self), typed(context)
         buttons = [b for subject in SUBJECTS if is_shown(subject, ctx) for b in subject.buttons]
         ranked = sorted(buttons, key=lambda button: -button.operator.fitness(ctx))
-        _draw_buttons(layout, (own for own in ranked if own.operator.fitness(ctx)))
+        _draw_buttons(layout, (own for own in ranked if own.operator.fitness(ctx) > 1))
         if results(context.selected_objects):
             layout.operator("split_tweak.apply", icon="CHECKMARK")
         layout.separator()

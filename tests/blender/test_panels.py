@@ -61,8 +61,8 @@ def test_the_right_click_menu_has_the_fitting_tools_first():
     assert drawn("SPLIT_TWEAK_MT_context")[0] == "loft"
     select(mesh(*cube()))
     shown = drawn("SPLIT_TWEAK_MT_context")
-    assert shown.index("subdivide_mesh") < shown.index("smooth_curve")
-    assert "measure" not in shown
+    assert "subdivide_mesh" in shown
+    assert not {"smooth_curve", "measure"} & set(shown)
 
 
 def test_a_panel_can_be_switched_off():

@@ -9,8 +9,9 @@ from shapes import cube
 from stage import FOLDER, SQUARE, curve, select, shot, window_is_busy
 
 
-def centre(name):
-    return scenes.vertices(bpy.data.objects[name]).mean(axis=0)
+def assert_centre(name, place):
+    centre = scenes.vertices(bpy.data.objects[name]).mean(axis=0)
+    assert np.allclose(centre, place, atol=1e-4), (centre, bpy.data.objects[name].location)
 
 
 def transform(*keys, **first):
@@ -32,7 +33,7 @@ def redo(**settings):
     with ui.in_viewport():
         for name, value in settings.items():
             setattr(bpy.context.active_operator.properties, name, value)
-        assert bpy.ops.ed.undo_redo() == {"FINISHED"}
+        assert bpy.ops.ed.undo_redo("EXEC_DEFAULT", True) == {"FINISHED"}
     yield 0.3
 
 
@@ -48,16 +49,16 @@ def moving_results():
     yield from ui.click("loft")
     place = tuple(ui.pointer)
     yield from transform("G", "X", "THREE")
-    assert np.allclose(centre("Loft"), (3, 0, 0), atol=1e-4)
+    assert_centre("Loft", (3, 0, 0))
     yield from transform("D", "Y", "THREE", shift=True)
-    assert np.allclose(centre("Loft.001"), (3, 3, 0), atol=1e-4)
+    assert_centre("Loft.001", (3, 3, 0))
     yield from ui.press("A")
     yield from transform("G", "Z", "THREE")
-    assert np.allclose(centre("Loft"), (3, 0, 3), atol=1e-4)
+    assert_centre("Loft", (3, 0, 3))
     yield from redo(value=(0, 0, 1))
-    assert np.allclose(centre("Loft"), (3, 0, 1), atol=1e-4)
+    assert_centre("Loft", (3, 0, 1))
     yield from ui.press("Z", ctrl=True)
-    assert np.allclose(centre("Loft.001"), (3, 3, 0), atol=1e-4)
+    assert_centre("Loft.001", (3, 3, 0))
 
     yield from select("Ring 0", "Ring 1", "Ring 2")  # The active one now shows two recipes.
     yield from ui.press("LEFTMOUSE", place)

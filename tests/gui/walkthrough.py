@@ -18,7 +18,7 @@ def everything():
     FOLDER.mkdir(parents=True, exist_ok=True)
     yield from ui.start(str(Path(sys.argv[-2]).resolve()))
     ui.clear()
-    parts = main_tools.PARTS + folded_tools.PARTS + habits.PARTS
+    parts = [*main_tools.PARTS, *folded_tools.PARTS, *habits.PARTS]
     for part in (part for part in parts if re.search(os.environ.get("ONLY", ""), part.__name__)):
         try:
             yield from part()

@@ -7,7 +7,6 @@ from contextlib import contextmanager
 import bmesh
 import bpy
 import numpy as np
-import pytest
 
 MODULE = "bl_ext.user_default.split_tweak"
 SQUARE = np.array([(1, 1, 0), (-1, 1, 0), (-1, -1, 0), (1, -1, 0)], float)
@@ -150,6 +149,7 @@ def reopened(path):
 
 def assert_refused(message, tool, *objects, **settings):
     """With that message, and leaving the scene as it was."""
+    import pytest  # The interface's Python lacks it.
 
     def state():
         data, context = bpy.data, bpy.context

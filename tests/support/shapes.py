@@ -3,7 +3,6 @@
 from fractions import Fraction
 
 import numpy as np
-from scipy.spatial.transform import Rotation
 
 ROOT3 = np.sqrt(3)
 TRIANGLE = np.array([(-1, 0, 0), (1, 0, 0), (0, ROOT3, 0)]), np.array([(0, 1, 2)])
@@ -56,6 +55,8 @@ def messy_soup(seed, count=12):
 
 
 def moved(mesh, seed, scale=1.0, offset=0.0):
+    from scipy.spatial.transform import Rotation  # The interface's Python lacks it.
+
     turn = Rotation.random(random_state=seed).as_matrix()
     return (mesh[0] @ turn.T) * scale + offset, mesh[1]
 

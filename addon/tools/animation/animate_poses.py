@@ -40,7 +40,7 @@ class PoseSettings(Settings):
     frame_end: int = end_setting()
     rule: str = rule_setting("How the motion runs from pose to pose")
     blend: float = blend_setting(animatable=False)
-    through_all: bool = props.switch("Through All Poses", "Pass through every pose, by any rule")
+    through_all: bool = props.switch("Through All", "Pass through every pose, by any rule")
     loop: bool = props.switch(
         "Loop", "Return to the first pose one frame after the end, and repeat"
     )

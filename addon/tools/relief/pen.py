@@ -50,6 +50,10 @@ class SPLIT_TWEAK_OT_draw_relief(Action, bpy.types.Operator):
     def obstacle(cls, context: Context) -> str | None:
         return "The pen is out already" if cls.is_drawing else lacks_viewport(context)
 
+    @classmethod
+    def fitness(cls, context: Context) -> int:
+        return super().fitness(context) and (3 if Relief().result(context.object) else 1)
+
     def run(self, context: Context) -> None:
         raise InputError(
             "The pen needs a pointer. From a script, add splines to a relief's sources"

@@ -24,6 +24,10 @@ class SPLIT_TWEAK_OT_relief_views(Action, bpy.types.Operator):
     def obstacle(cls, context: Context) -> str | None:
         return lacks_viewport(context)
 
+    @classmethod
+    def fitness(cls, context: Context) -> int:
+        return super().fitness(context) and (3 if Relief().result(context.object) else 1)
+
     def run(self, context: Context) -> None:
         import numpy as np
 
