@@ -72,7 +72,10 @@ class SubdivisionCurve:
     def as_bezier(self) -> BezierCurve:
         """Exactly the limit curve, which only the B-spline has in polynomial form."""
         if self.blend != 1:
-            raise InputError("Only the B-spline and spacing-aware rules give exact Bézier segments")
+            raise InputError(
+                "Only Soft (the B-spline) and Through Uneven Points (spacing-aware) give exact "
+                "Bézier segments"
+            )
         knots = rules.limit_points(self.points, 1.0, self._fixed)
         left, right = ((2 * self.points + np.roll(self.points, by, axis=0)) / 3 for by in (1, -1))
         if not self.closed and not self.trim:

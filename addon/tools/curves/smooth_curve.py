@@ -29,7 +29,7 @@ class SmoothCurveSettings(RuleSettings):
         (
             ("LEVELS", "By Levels", "Split and tweak a set number of times", 1),
             ("TOLERANCE", "To Tolerance", "Until it is proven to be that near the limit curve", 2),
-            ("BEZIER", "As Bézier", "Exact Bézier segments, for B-Spline and Spacing-Aware", 3),
+            ("BEZIER", "As Bézier", "Exact Bézier segments, for Soft and Through Uneven Points", 3),
         ),
     )
     tolerance: float = props.length(

@@ -1,4 +1,4 @@
-"""Cylindrical Surface: what curves sweep out as they move straight."""
+"""Extrude Straight: the cylindrical surface that curves sweep out as they move straight."""
 
 from __future__ import annotations
 

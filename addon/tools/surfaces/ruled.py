@@ -1,4 +1,4 @@
-"""Ruled Surface: straight lines: a ruled surface between two curves."""
+"""Bridge Straight: a ruled surface between two curves."""
 
 from __future__ import annotations
 
@@ -22,9 +22,7 @@ if TYPE_CHECKING:
 
 
 class RuledSettings(SurfaceSettings):
-    levels_across: int = levels_setting(
-        "Each level doubles the quads along the straight lines: a ruled surface", 0
-    )
+    levels_across: int = levels_setting("Each level doubles the quads along the straight lines", 0)
 
 
 class Ruled(SectionTool[RuledSettings]):

@@ -53,10 +53,14 @@ def test_a_result_from_another_file_says_that_it_is_frozen(tube, how, tmp_path):
     if how == "instanced":
         empty = added("Instance", None)
         empty.instance_type, empty.instance_collection = "COLLECTION", asset
-    elif how == "linked":
-        context.scene.collection.children.link(asset)
     else:
+        context.scene.collection.children.link(asset)
+    if how == "overridden":
+        context.view_layer.update()
         asset.override_hierarchy_create(context.scene, context.view_layer, do_fully_editable=True)
+        if asset in context.scene.collection.children[:]:
+            context.scene.collection.children.unlink(asset)
+        assert context.scene.objects["Loft"].override_library
     assert any(line.startswith("Loft: Linked from another file") for line in notices())
 
 
