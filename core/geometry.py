@@ -77,6 +77,12 @@ def plane_axes(points: Floats) -> Floats:
     return np.array([widest, second, np.cross(widest, second)])
 
 
+def plane_normal(points: Floats) -> Floats:
+    """Of their best plane, or 0 if they are too nearly in a line to have one."""
+    widest, second, normal = plane_axes(points)
+    return normal * (np.ptp(points @ second) > 1e-4 * np.ptp(points @ widest) > 0)
+
+
 def perpendicular(directions: Floats) -> Floats:
     """Unit vectors across the unit `directions`: as near to +Z as can be, or else to +Y."""
     upright = np.abs(directions[..., 2:]) > 1 - 1e-6

@@ -17,6 +17,7 @@ from .planar.arrangement import Arrangement, Face, arrange
 from .planar.point_sets import PointSet
 from .planar.regions import CleanPolygon
 from .progress import Budget
+from .surfaces.meshing import SurfaceMesh, loft, revolve, sweep
 
 __all__ = [
     "Arrangement",
@@ -31,6 +32,7 @@ __all__ = [
     "MinimumDistance",
     "PointSet",
     "Polyline",
+    "SurfaceMesh",
     "arrange",
     "bezier_derivative",
     "bezier_points",
@@ -39,12 +41,15 @@ __all__ = [
     "fit_bezier",
     "hausdorff_distance",
     "implicit_surface",
+    "loft",
     "minimum_distance",
     "patch_points",
     "point_distances",
     "refine",
     "refine_stream",
     "refine_to_tolerance",
+    "revolve",
     "subdivide",
+    "sweep",
     "within_distance",
 ]

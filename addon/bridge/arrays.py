@@ -29,6 +29,7 @@ _ATTRIBUTE_LAYOUTS: dict[str, tuple[str, int, DTypeLike]] = {
     "INT32_2D": ("value", 2, np.int32),
     "FLOAT2": ("vector", 2, np.float32),
     "FLOAT_VECTOR": ("vector", 3, np.float32),
+    "FLOAT4X4": ("value", 16, np.float32),
     "BYTE_COLOR": ("color", 4, np.float32),
     "FLOAT_COLOR": ("color", 4, np.float32),
 }

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import ClassVar, Self
 
 import bpy
+import numpy as np
 
 from ...core.arrays import Floats
 
@@ -29,6 +30,15 @@ class Output(ABC):
     @abstractmethod
     def write(self, result: bpy.types.Object, same_topology: bool) -> str:
         """Returns the `geometry_digest` of what it wrote."""
+
+    @property
+    def inspected_faces(self) -> int:
+        """How many `flaws` has to look at."""
+        return 0
+
+    def flaws(self) -> Floats:
+        """(n, 3) places where it passes through itself or folds back."""
+        return np.zeros((0, 3))
 
     def former_topologies(self) -> list[str]:
         """What `topology` may have been for this very output when an earlier release stored it."""

@@ -17,6 +17,7 @@ from ...core.curves.nurbs import NurbsCurve
 from ...core.curves.smoothing import Polygon, no_marks
 from ...core.errors import InputError
 from ...core.paths import edge_chains
+from ...core.surfaces.ends import onward_directions
 from . import marks
 from .arrays import (
     curve_offsets,
@@ -37,13 +38,15 @@ def read_polygons(
     depsgraph: bpy.types.Depsgraph,
     evaluate: bool = True,
     may_be_empty: bool = False,
+    local: list[Polygon] | None = None,
 ) -> list[Polygon]:
     """Every spline, chain of edges or stroke, in world space, after hooks and shape keys.
 
     With `evaluate` off the object's own data is read, which is current even just after a write.
+    `local` ones that the caller has already stand in for its own.
     """
     evaluated = obj.evaluated_get(depsgraph)
-    polygons = local_polygons(evaluated if evaluate else obj, depsgraph)
+    polygons = local or local_polygons(evaluated if evaluate else obj, depsgraph)
     if not polygons and not may_be_empty:
         wanted = "loose or border edges" if obj.type == "MESH" else "points"
         raise InputError(f"'{obj.name}' has no {wanted} to make a curve from")
@@ -57,7 +60,7 @@ def local_polygons(obj: bpy.types.Object, depsgraph: bpy.types.Depsgraph) -> lis
     if obj.type in ("CURVE", "FONT"):
         found = _of_curve_object(obj, name, depsgraph)
     elif obj.type == "CURVES":
-        found = _of_curves(cast(bpy.types.Curves, obj.data), name)
+        found = of_curves(cast(bpy.types.Curves, obj.data), name)
     elif obj.type == "MESH":
         found = _of_mesh_object(obj, name)
     elif obj.type == "GREASEPENCIL":
@@ -66,9 +69,12 @@ def local_polygons(obj: bpy.types.Object, depsgraph: bpy.types.Depsgraph) -> lis
         found = _of_legacy_grease_pencil(obj.data, name)
     else:
         raise InputError(f"{name} is not a curve, a mesh or a Grease Pencil drawing")
-    polygons = list(found)
+    return numbered(list(found), name)
+
+
+def numbered(polygons: list[Polygon], name: str) -> list[Polygon]:
     if len(polygons) == 1:
-        return polygons
+        return [replace(polygons[0], name=name)]
     return [replace(p, name=f"Spline {n} of {name}") for n, p in enumerate(polygons, start=1)]
 
 
@@ -133,7 +139,7 @@ def _of_splines(curve: bpy.types.Curve, name: str) -> Iterator[Polygon]:
         yield _polygon(points, closed, name, marked, drawn)
 
 
-def _of_curves(
+def of_curves(
     data: "bpy.types.Curves | bpy.types.GreasePencilDrawing",
     name: str,
     usual_kind: int = _CATMULL_ROM,
@@ -168,19 +174,42 @@ def _of_curves(
 
 
 def _of_mesh_object(obj: bpy.types.Object, name: str) -> list[Polygon]:
-    """Loose edges and the borders of faces; or, in a mesh without edges, each vertex."""
-    mesh = obj.to_mesh()
     try:
-        points, edges = _points(positions(mesh)), read_indices(mesh.edges, "vertices", 2)
-        uses = np.bincount(read_indices(mesh.loops, "edge_index"), minlength=len(edges))
-        marked = read_attribute(mesh, marks.ATTRIBUTE, np.zeros(len(points)))
+        return of_mesh(obj.to_mesh(), name)
     finally:
         obj.to_mesh_clear()
+
+
+def of_mesh(mesh: bpy.types.Mesh, name: str, moved_by: Floats | float = 0.0) -> list[Polygon]:
+    """Loose edges and the borders of faces; or, in a mesh without edges, each vertex."""
+    points, edges = _points(positions(mesh) + moved_by), read_indices(mesh.edges, "vertices", 2)
+    uses = np.bincount(read_indices(mesh.loops, "edge_index"), minlength=len(edges))
+    marked = read_attribute(mesh, marks.ATTRIBUTE, np.zeros(len(points)))
     lone = (
         [(vertex, False) for vertex in index_range(len(points))[:, None]] if not len(edges) else []
     )
     chains = edge_chains(edges[uses < 2]) + lone
     return [_polygon(points[chain], closed, name, marked[chain]) for chain, closed in chains]
+
+
+def polygons_beyond(obj: bpy.types.Object, matrix: Floats) -> list[Polygon]:
+    """Those of a mesh object, each point moved on in the direction of the faces that end there."""
+    mesh = obj.to_mesh()
+    try:
+        used, edges = (
+            read_indices(mesh.loops, "edge_index"),
+            read_indices(mesh.edges, "vertices", 2),
+        )
+        is_border = np.bincount(used, minlength=len(edges))[used] == 1
+        centres = read(mesh.polygons, "center", 3).repeat(
+            read_indices(mesh.polygons, "loop_total"), axis=0
+        )
+        onward = onward_directions(
+            positions(mesh).astype(float), edges[used[is_border]], centres[is_border]
+        )
+        return [polygon.transformed(matrix) for polygon in of_mesh(mesh, obj.name, onward)]
+    finally:
+        obj.to_mesh_clear()
 
 
 def _of_grease_pencil(data: "bpy.types.GreasePencilv3", name: str) -> Iterator[Polygon]:
@@ -193,7 +222,7 @@ def _of_grease_pencil(data: "bpy.types.GreasePencilv3", name: str) -> Iterator[P
         frame = layer.current_frame()
         if not layer.hide and frame and frame.drawing:
             matrix = np.array(layer.matrix_local, dtype=float)
-            own = _of_curves(frame.drawing, name, _POLY)
+            own = of_curves(frame.drawing, name, _POLY)
             strokes += [replace(stroke.transformed(matrix), layer=layer.name) for stroke in own]
     widest = max((stroke.points[:, 3].max() for stroke in strokes), default=0) or 1
     for stroke in strokes:

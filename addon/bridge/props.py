@@ -31,6 +31,7 @@ Item: TypeAlias = tuple[str, str, str] | tuple[str, str, str, int] | tuple[str, 
 
 class Options(TypedDict, total=False):
     animatable: bool  # Not unless it is asked for: a keyed setting must not change the faces.
+    absent: bool | int | float | str  # For a new setting: its value in a recipe from before it.
     hidden: bool  # From the redo panel and from presets.
     update: Callable[[Any, bpy.types.Context], None]
     get: Callable[[Any], bool]
@@ -47,6 +48,7 @@ class Options(TypedDict, total=False):
 class Declared(NamedTuple):
     kind: str  # The name of a function of `bpy.props`.
     arguments: dict[str, object]
+    absent: object = None
 
     @property
     def is_animatable(self) -> bool:
@@ -159,8 +161,8 @@ def group(kind: type[Group]) -> Group:
     return _declared("PointerProperty", "", "", {}, type=kind)
 
 
-def entries(kind: type[Group]) -> Entries[Group]:
-    return _declared("CollectionProperty", "", "", {}, type=kind)
+def entries(kind: type[Group], **more: Unpack[Options]) -> Entries[Group]:
+    return _declared("CollectionProperty", "", "", more, type=kind)
 
 
 def _declared(kind: str, name: str, tip: str, more: Options, **own: object) -> Any:
@@ -174,4 +176,5 @@ def _declared(kind: str, name: str, tip: str, more: Options, **own: object) -> A
     if arguments.get("subtype") == "FILE_PATH" and bpy.app.version >= (4, 5):
         options |= {"PATH_SUPPORTS_BLEND_RELATIVE"}
     arguments["options"] = options
-    return Declared(kind, (arguments | {"name": name}) if name else arguments)
+    absent = arguments.pop("absent", None)
+    return Declared(kind, (arguments | {"name": name}) if name else arguments, absent)

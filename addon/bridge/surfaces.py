@@ -8,28 +8,46 @@ import numpy as np
 from mathutils.geometry import tessellate_polygon
 
 from ...core.arrays import Floats, Indices, index_range
-from ...core.geometry import area_vector
+from ...core.geometry import area_vector, is_mirroring
 from ...core.meshes.connectivity import Connectivity
-from ...core.surfaces.surface import Surface
+from ...core.surfaces.caps import Lid, joined
+from ...core.surfaces.grid import Grid
+from ...core.surfaces.surface import Surface, projected
+from ...core.surfaces.survey import cell_count, surveyed
 from .arrays import Values, positions, read_attribute
+from .crossings import crossing_places
 from .digest import digest
 from .fingerprints import is_near, mesh_digest
 from .meshes import UV_MAP, move_vertices, write_mesh, write_uvs
 from .objects import mesh_of
 from .output import Output
 
+_MOST_INSPECTED = 20_000
+
 
 @dataclass(frozen=True)
 class SurfaceOutput(Output):
     surfaces: list[Surface]
     smooth: bool
+    lids: list[Lid]
+    uv_lengths: bool
 
     def transformed(self, matrix: Floats) -> "SurfaceOutput":
-        return replace(self, surfaces=[surface.transformed(matrix) for surface in self.surfaces])
+        lids = [lid.flipped() for lid in self.lids] if is_mirroring(matrix) else self.lids
+        return replace(self, surfaces=[own.transformed(matrix) for own in self.surfaces], lids=lids)
 
     @property
     def topology(self) -> str:
-        return digest([surface.grid for surface in self.surfaces], self.smooth, self._caps)
+        grids = [_as_first_stored(surface.grid) for surface in self.surfaces]
+        return digest(grids, self.smooth, self._caps, *self.lids)
+
+    @property
+    def inspected_faces(self) -> int:
+        return cell_count(self.surfaces)
+
+    def flaws(self) -> Floats:
+        survey = surveyed(self.surfaces, _MOST_INSPECTED)
+        return np.concatenate([survey.folds, crossing_places(survey.vertices, survey.quads)])
 
     def write(self, result: bpy.types.Object, same_topology: bool) -> str:
         mesh = mesh_of(result)
@@ -52,25 +70,40 @@ class SurfaceOutput(Output):
 
     def _uvs(self) -> Floats:
         pairs = zip(self.surfaces, self._caps, strict=True)
-        return _end_to_end([_with_caps(surface.corner_uvs(), caps) for surface, caps in pairs])
+        parts = [_with_caps(surface.corner_uvs(self.uv_lengths), caps) for surface, caps in pairs]
+        vertices = (
+            _end_to_end([surface.vertices for surface in self.surfaces])
+            if self.lids
+            else np.zeros(0)
+        )
+        for lid in self.lids:
+            uvs = projected(
+                vertices[np.concatenate(lid.faces)], vertices[lid.rims[0]], self.uv_lengths
+            )
+            parts.append(uvs.astype(np.float32))
+        return _end_to_end(parts)
 
     def _connectivity(self) -> Connectivity:
-        if len(self.surfaces) == 1 and self._caps[0] is None:
-            return self.surfaces[0].grid.connectivity()
-        corners, sizes, sharp, first = [], [], [], 0
-        for surface, caps in zip(self.surfaces, self._caps, strict=True):
-            faces = surface.grid.connectivity()
-            corners.append(first + _with_caps(faces.corners, caps))
-            sizes.append(
-                faces.sizes if caps is None else np.full(len(corners[-1]) // 3, 3, np.int64)
-            )
-            sharp.append(first + faces.sharp_edges)
-            first += len(surface.vertices)
-        return Connectivity(_end_to_end(corners), _end_to_end(sizes), _end_to_end(sharp))
+        parts = [surface.grid.connectivity() for surface in self.surfaces]
+        for number, (faces, caps) in enumerate(zip(parts, self._caps, strict=True)):
+            if caps is not None:
+                corners = _with_caps(faces.corners, caps)
+                parts[number] = Connectivity(
+                    corners, np.full(len(corners) // 3, 3, np.int64), faces.sharp_edges
+                )
+        if len(parts) == 1:
+            return parts[0]
+        return joined(parts, [len(surface.vertices) for surface in self.surfaces], self.lids)
 
     @cached_property
     def _caps(self) -> list[Indices | None]:
         return [_cap_triangles(surface) for surface in self.surfaces]
+
+
+def _as_first_stored(grid: Grid) -> list[object]:
+    """Stored digests are of the first ten fields, so the later ones count only if they are set."""
+    values = list(vars(grid).values())
+    return values if any(values[10:]) else values[:10]
 
 
 def _end_to_end(arrays: list[Values]) -> Values:

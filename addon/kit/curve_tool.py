@@ -37,7 +37,11 @@ class CurveTool(LiveTool[S, CurveSource]):
 
         polygons = drawn_polygons if self.follows_drawing(result.settings) else control_polygons
         scale = mean_scale(evaluated_matrix(source, depsgraph))
-        return CurveSource(polygons(source, depsgraph), Style.of(source), scale)
+        return CurveSource(
+            polygons(source, depsgraph, generated=result.recipe.reads_modifiers),
+            Style.of(source),
+            scale,
+        )
 
     def follows_drawing(self, settings: S) -> bool:
         return False

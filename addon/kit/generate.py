@@ -10,6 +10,7 @@ from ..bridge import props
 from ..bridge.context import Context
 from ..bridge.objects import discard, link, new_object, select_only
 from ..live.changes import adopt
+from ..live.inspection import inspect
 from ..live.locking import lock_interface_for
 from ..live.recipe import FORMAT, quietly
 from ..live.tool import Input, LiveTool, Result, S
@@ -41,8 +42,13 @@ def add_result(
             for source in sources:
                 result.recipe.add_source(source)
             # Defaults are stored too, so that a later release may change them.
-            for name in tool.settings.declared:
-                default = getattr(result.settings, name)
+            result.recipe.reads_modifiers = not tool.keys_other_objects
+            for name, declared in tool.settings.declared.items():
+                default = (
+                    getattr(result.settings, name)
+                    if declared.absent is None
+                    else declared.arguments["default"]
+                )
                 setattr(result.settings, name, getattr(settings, name, default))
             is_placed_by_us = movable and result.recipe.stay_on_sources
             if is_placed_by_us:
@@ -54,6 +60,7 @@ def add_result(
     except BaseException:
         discard(obj)
         raise
+    inspect(obj)
     adopt(obj)
     link(context, obj)
     select_only(context, obj)

@@ -32,6 +32,8 @@ class SectionEntry(SourceRow, bpy.types.PropertyGroup):
         update=edited,
     )
     sharp: bool = props.switch("Crease", "Fold the surface at this section", update=edited)
+    strand: int = props.integer()  # With `inside`, as on a `Section`.
+    inside: int = props.integer(default=-1)
     # The spans and the seam as last seen, to find the seam again when points are added or deleted.
     spans: int = props.integer()
     seam: Sequence[float] = props.vector()
@@ -40,6 +42,10 @@ class SectionEntry(SourceRow, bpy.types.PropertyGroup):
 
 SECTIONS = props.Attached(Recipe, "sections", props.entries(SectionEntry))
 NEEDS_ALIGNMENT = props.Attached(Recipe, "needs_alignment", props.switch())
+# How the list was made, what was doubtful about that, and how a ring of it closes.
+ALIGNED_AS = props.Attached(Recipe, "aligned_as", props.text())
+DOUBT = props.Attached(Recipe, "doubt", props.text())
+SLIPS = props.Attached(Recipe, "slips", props.text())
 # Of whichever list the recipe shows.
 ACTIVE_ROW = props.Attached(Recipe, "active_section", props.integer("Section"))
 

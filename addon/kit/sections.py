@@ -1,15 +1,26 @@
 """Sections in the order of their list, which is aligned once and kept steady through edits."""
 
+import json
 from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 
 from ...core.geometry import lengths
+from ...core.surfaces.alignment import closing_slip
 from ...core.surfaces.sections import Section
 from ..bridge import props
+from ..bridge.digest import digest
 from ..live.recipe import Recipe
-from .section_list import NEEDS_ALIGNMENT, SECTIONS, SectionEntry
+from .section_list import (
+    ALIGNED_AS,
+    DOUBT,
+    NEEDS_ALIGNMENT,
+    SECTIONS,
+    SLIPS,
+    SectionEntry,
+    listed_data,
+)
 
 # From the sections as they come: their order, and the sections in that order, turned to fit.
 Arrange = Callable[[list[Section]], tuple[list[int], list[Section]]]
@@ -18,23 +29,50 @@ _SEAM_LEVELS = 3
 
 
 def listed_sections(
-    recipe: Recipe, by_source: dict[int, list[Section]], arrange: Arrange
+    recipe: Recipe, by_source: dict[int, list[Section]], arrange: Arrange, way: str = ""
 ) -> list[Section]:
-    """The list is made anew if splines came or went."""
     found = {(source, n): s for source, own in by_source.items() for n, s in enumerate(own)}
+    return listed_keyed(recipe, found, arrange, way)
+
+
+def listed_keyed(
+    recipe: Recipe, found: dict[tuple[int, int], Section], arrange: Arrange, way: str = ""
+) -> list[Section]:
+    """By source and spline. The list is made anew if any came or went, or for another `way`."""
     entries = SECTIONS.of(recipe)
     listed = sorted((entry.source, entry.spline) for entry in entries)
-    if NEEDS_ALIGNMENT.of(recipe) or listed != sorted(found):
+    if NEEDS_ALIGNMENT.of(recipe) or listed != sorted(found) or ALIGNED_AS.of(recipe) != way:
+        DOUBT.set(recipe, "")
         _fill(entries, list(found), *arrange(list(found.values())))
         NEEDS_ALIGNMENT.set(recipe, False)
+        ALIGNED_AS.set(recipe, way)
+        SLIPS.set(recipe, "")
     sections, sources = [], recipe.source_objects
     for entry in entries:
         section = found[entry.source, entry.spline]
         _follow_direction(entry, section, sources[entry.source].mode == "EDIT")
         if section.curve.closed:
             _follow_seam(entry, section)
-        sections.append(replace(section, flip=entry.flip, shift=entry.shift))
+        sections.append(
+            replace(
+                section,
+                flip=entry.flip,
+                shift=entry.shift,
+                strand=entry.strand,
+                inside=entry.inside,
+            )
+        )
     return sections
+
+
+def closing_slips(recipe: Recipe, strands: list[list[Section]]) -> list[float]:
+    """Worked out only when the list changes, so that animation cannot change the faces."""
+    key = digest(listed_data(recipe).arrangement)
+    stored_key, *slips = json.loads(SLIPS.of(recipe) or '[""]')
+    if stored_key != key:
+        slips = [closing_slip(strand) for strand in strands]
+        SLIPS.set(recipe, json.dumps([key, *slips]))
+    return slips
 
 
 def _fill(
@@ -49,6 +87,7 @@ def _fill(
         entry = entries.add()
         entry.source, entry.spline = keys[number]
         entry.flip, entry.shift, entry.spans = section.flip, section.shift, section.curve.spans
+        entry.strand, entry.inside = section.strand, section.inside
         entry.sharp = keys[number] in creased
 
 

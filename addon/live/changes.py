@@ -15,6 +15,7 @@ from ..bridge.references import objects_in
 from .dependencies import depend_on, has_own_animation
 from .evaluation import depsgraph_for, is_evaluated_for
 from .graph import Graph
+from .inspection import after_edit, inspect, stop_waiting
 from .locking import lock_interface_for
 from .recipe import Settings, announce_edit, is_quiet, quietly, recipe_of, results, upstream
 from .states import is_plain
@@ -65,6 +66,7 @@ def refresh(result: Result[Settings], context: Context, overwrite: bool = False)
 
     rebuild(result, depsgraph_for(result.object, context), overwrite)
     result.recipe.problem = ""
+    inspect(result.object)
     announce_edit(result.object, context)
 
 
@@ -148,6 +150,8 @@ def _follow(
                 depsgraph.update()
             if result := bring_up_to_date(obj, depsgraph):
                 rebuilt[obj.session_uid] = result
+    if rebuilt and depsgraph.mode != "RENDER":
+        after_edit()
     _tell_listeners(lambda uid: uid in changed or uid in rebuilt)
     return list(rebuilt.values())
 
@@ -173,6 +177,7 @@ def _after_frame_change(scene: bpy.types.Scene, depsgraph: bpy.types.Depsgraph) 
 
 
 def forget(*_: object) -> None:
+    stop_waiting()
     _graph.clear()
     _tell_listeners(None)
 

@@ -12,6 +12,7 @@ from ..bridge.digest import digest
 from ..bridge.output import Output
 from . import protection
 from .carrying import keep_up, note_data, parent_space, suspend
+from .inspection import put_off
 from .recipe import FORMAT, quietly, recipe_of
 from .sources import anchor_matrix, as_before_moving, read_inputs
 from .tool import Result, S
@@ -65,8 +66,7 @@ def stamp_now(result: Result[S], depsgraph: bpy.types.Depsgraph) -> str:
 
 def _stamp(result: Result[S], reading: _Reading) -> str:
     """Equal stamps give equal geometry, so undo and loading need no code of their own."""
-    settings = result.settings
-    values = [getattr(settings, name) for name in result.tool.settings.declared]
+    values = result.tool.settings.values_of(result.settings)
     return digest(reading.digest, values, *result.tool.own_data(result.recipe))
 
 
@@ -90,6 +90,7 @@ def _write(result: Result[S], output: Output, keeps_faces: bool) -> None:
     written.topology, written.motion = topology, result.tool.keys_digest(result)
     note_data(result.object)
     result.recipe.note(output.figures, output.warnings)
+    put_off(result.object, output)
     result.recipe.format = FORMAT
     result.recipe.idle = " ".join(output.idle_settings)
 

@@ -61,10 +61,26 @@ class Settings(props.Properties):
         vars(self).update(given)
 
     @classmethod
+    def values_of(cls, stored: Settings) -> list[object]:
+        """For a digest, which a new setting must leave as it was while it is not in use."""
+        values = {name: getattr(stored, name) for name in cls.declared}
+        released = [values[name] for name, own in cls.declared.items() if own.absent is None]
+        added = [
+            (name, values[name])
+            for name, own in cls.declared.items()
+            if own.absent not in (None, values[name])
+        ]
+        return [*released, *added]
+
+    @classmethod
     def as_property_group(cls, name: str) -> type[bpy.types.PropertyGroup]:
         stored = type(name, (props.Properties, bpy.types.PropertyGroup), {})
         live = {
-            key: own._replace(arguments=own.arguments | {"update": edited})
+            key: own._replace(
+                arguments=own.arguments
+                | {"update": edited}
+                | ({} if own.absent is None else {"default": own.absent})
+            )
             for key, own in cls.declared.items()
         }
         cast(type[props.Properties], stored).declare(live)
@@ -107,11 +123,17 @@ class Recipe(props.Properties, bpy.types.PropertyGroup):
         "When it is moved together with its sources, or by their parent, do not move it twice",
         update=_carrying_toggled,
     )
+    reads_modifiers: bool = props.switch(
+        "Use Modifiers",
+        "Read the curves that Geometry Nodes, Mirror and Array make of the sources",
+        update=edited,
+    )
     anchor: Sequence[float] = props.vector(default=[0] * 16)
     carrying: str = props.text()  # What `carrying.py` last saw.
     problem: str = props.text()
     render_problem: str = props.text()
     figures: str = props.text()
+    flaws: str = props.text()  # JSON: places in its own space where it crosses itself.
     idle: str = props.text()  # The names of the settings that do nothing to this result.
     gave_way: bool = props.switch()  # A bake has taken its place in renders.
     baked_from: bpy.types.Object | None = props.an_object()

@@ -18,6 +18,7 @@ _NOT_EDITS = {
     "render_problem",
     "figures",
     "idle",
+    "flaws",
     "carrying",
     "gave_way",
 }

@@ -11,6 +11,7 @@ from ...core.curves.smoothing import Polygon
 from ...core.errors import InputError
 from ...core.geometry import is_invertible
 from ..bridge.arrays import evaluated_matrix
+from ..bridge.generated import generated_polygons
 from ..bridge.objects import is_deleted
 from ..bridge.polygons import read_polygons
 from .carrying import carried_frame
@@ -64,18 +65,26 @@ def as_shown(source: bpy.types.Object, depsgraph: bpy.types.Depsgraph) -> bpy.ty
 
 
 def control_polygons(
-    source: bpy.types.Object, depsgraph: bpy.types.Depsgraph, may_be_empty: bool = False
+    source: bpy.types.Object,
+    depsgraph: bpy.types.Depsgraph,
+    may_be_empty: bool = False,
+    generated: bool = True,
 ) -> list[Polygon]:
-    return read_polygons(source, depsgraph, as_shown(source, depsgraph).is_evaluated, may_be_empty)
+    """`generated` takes what its Geometry Nodes, Mirror and Array modifiers make of it."""
+    shown = as_shown(source, depsgraph)
+    local = generated_polygons(shown, depsgraph) if generated and shown.is_evaluated else None
+    return read_polygons(source, depsgraph, shown.is_evaluated, may_be_empty, local)
 
 
-def drawn_polygons(source: bpy.types.Object, depsgraph: bpy.types.Depsgraph) -> list[Polygon]:
+def drawn_polygons(
+    source: bpy.types.Object, depsgraph: bpy.types.Depsgraph, generated: bool = True
+) -> list[Polygon]:
     """As `control_polygons`, but a Split&Tweak curve brings its control points and its rule."""
     result, curves = result_of(source), None
     if result and source.type == "CURVE" and is_plain(source) and is_as_built(result):
         curves = result.tool.curves(result.settings, read_inputs(result, depsgraph))
     if curves is None:
-        return control_polygons(source, depsgraph)
+        return control_polygons(source, depsgraph, generated=generated)
     if not recipe_of(source).stay_on_sources:
         moved = evaluated_matrix(source, depsgraph) @ np.linalg.inv(
             anchor_matrix(source, depsgraph)

@@ -69,6 +69,8 @@ class SPLIT_TWEAK_MT_marks(bpy.types.Menu):
         layout.operator_enum("split_tweak.mark_points", "mark")
         if context.mode == "EDIT_CURVE":
             layout.operator("split_tweak.add_point_paths", icon="ANIM")
+        if context.mode == "EDIT_MESH":
+            layout.operator("split_tweak.bridge", icon="MOD_SKIN")
 
 
 class SPLIT_TWEAK_MT_keys(bpy.types.Menu):
@@ -97,6 +99,7 @@ _PLACES = {
     "VIEW3D_MT_edit_curve_ctrlpoints": "SPLIT_TWEAK_MT_marks",
     "VIEW3D_MT_edit_curve_context_menu": "SPLIT_TWEAK_MT_marks",
     "VIEW3D_MT_edit_mesh_vertices": "SPLIT_TWEAK_MT_marks",
+    "VIEW3D_MT_edit_mesh_edges": "SPLIT_TWEAK_MT_marks",
     "VIEW3D_MT_edit_mesh_context_menu": "SPLIT_TWEAK_MT_marks",
 }
 
@@ -109,8 +112,13 @@ def _entry(submenu: str) -> Callable[[bpy.types.Menu, bpy.types.Context], None]:
     return draw
 
 
+def _draw_import(menu: bpy.types.Menu, context: bpy.types.Context) -> None:
+    _layout(menu).operator("split_tweak.import_points", text="Curves from Points (.dat, .csv)")
+
+
 def install(undo: ExitStack) -> None:
-    for name, submenu in _PLACES.items():
-        menu, draw = getattr(bpy.types, name), _entry(submenu)
+    entries = {name: _entry(submenu) for name, submenu in _PLACES.items()}
+    for name, draw in (entries | {"TOPBAR_MT_file_import": _draw_import}).items():
+        menu = getattr(bpy.types, name)
         menu.append(draw)
         undo.callback(menu.remove, draw)

@@ -100,6 +100,7 @@ def _draw_sources(layout: bpy.types.UILayout, recipe: Recipe) -> None:
             draw_button(row, "split_tweak.remove_source", "", "REMOVE", index=index)
         body.operator("split_tweak.add_sources", icon="ADD")
         body.operator("split_tweak.select_sources", icon="RESTRICT_SELECT_OFF")
+        body.prop(recipe, "reads_modifiers")
         body.prop(recipe, "stay_on_sources")
         if not recipe.stay_on_sources:
             body.prop(recipe, "moves_once")

@@ -83,6 +83,13 @@ def kinks(arriving: Floats, leaving: Floats, closed: bool) -> Indices:
     return np.flatnonzero(turns)
 
 
+def monotone_slopes(before: Floats, after: Floats) -> Floats:
+    """The harmonic mean of two slopes, or 0 if they differ in sign: no cubic then overshoots."""
+    return (before * np.abs(after) + np.abs(before) * after) / (
+        np.abs(before) + np.abs(after) + 1e-300
+    )
+
+
 def catmull_rom(
     points: Floats, closed: bool, sharp: Indices, steps: Floats, c2: bool = False
 ) -> BezierCurve:

@@ -1,4 +1,4 @@
-"""Frames that travel along a path without rolling about it."""
+"""Frames that travel along a path."""
 
 from dataclasses import dataclass
 
@@ -32,6 +32,32 @@ class Frames:
         side, up, ahead = self.axes.swapaxes(0, 1)
         axes = np.stack([cosine * side + sine * up, cosine * up - sine * side, ahead], axis=1)
         return Frames(axes, self.along, self.length, self.arriving)
+
+    def upright(self, vertical: Floats, closed: bool) -> "Frames":
+        """With their sides level. Where the path is vertical they roll evenly."""
+        return self._facing(np.tile(vertical, (len(self.axes), 1)), 1e-3, closed, 2 * np.pi)
+
+    def frenet(self, closed: bool) -> "Frames":
+        """With their sides in the plane of the bend. They do not flip where it changes sides."""
+        leaving = np.roll(self.arriving, -1, axis=0)
+        bends = np.cross(self.arriving, leaving)
+        bends[-1] *= closed
+        return self._facing(bends, max(1e-2 * lengths(bends).mean(), 1e-5), closed, np.pi)
+
+    def _facing(self, ups: Floats, least: float, closed: bool, period: float) -> "Frames":
+        side, up = (row_dots(self.axes[:, n], ups) for n in (0, 1))
+        known = np.flatnonzero(np.hypot(side, up) > least)
+        if not len(known):
+            return self
+        at, angles = self.along[known], np.arctan2(-side, up)[known]
+        angles = angles - period * np.round(angles[0] / period)
+        if closed:
+            at, angles = np.append(at, at[0] + self.length), np.append(angles, angles[0])
+        rolls = np.unwrap(angles, period=period)
+        if closed and np.cos(rolls[-1] - rolls[0]) < 0:  # It would come back upside down.
+            rolls = rolls - np.pi * (at - at[0]) / self.length
+        along = (self.along - at[0]) % self.length + at[0] if closed else self.along
+        return self.rolled(np.interp(along, at, rolls))
 
 
 def minimal_frames(

@@ -28,6 +28,16 @@ class Grid:
     caps: bool = False
     triangles: bool = False
     flipped: bool = False
+    short_creases: tuple[tuple[int, int, int], ...] = ()  # A column, from one row to another.
+    # By so many columns the last row is turned against the first. Open rows are turned over.
+    slip: int = 0
+
+    def columns_after(self, laps: int) -> Indices:
+        """Which column each one has become after going round so often."""
+        columns = index_range(self.columns)
+        if self.rows_closed:
+            return (columns + laps * self.slip) % self.columns
+        return columns[::-1] if laps * self.slip % 2 else columns
 
     @property
     def kept(self) -> slice:
@@ -41,7 +51,7 @@ class Grid:
         return (
             not self.columns_closed and not all(self.poles)
             if self.rows_closed
-            else self.columns_closed or all(self.poles)
+            else (self.columns_closed and not self.slip) or all(self.poles)
         )
 
     def rims(self) -> list[StoredIndices]:
@@ -69,13 +79,16 @@ class Grid:
 
         creases = [numbers[row] for row in self.sharp_rows]
         creases += [numbers[:, column] for column in self.sharp_columns]
+        creases += [numbers[start : end + 1, column] for column, start, end in self.short_creases]
         creases += [np.append(rim, rim[0]) for rim in rims]
         sharp = [np.column_stack([line[:-1], line[1:]]) for line in creases]
         return Connectivity(
             np.concatenate([*(band.ravel() for band in bands), *rims], dtype=np.int32),
             np.concatenate([*sizes, [len(rim) for rim in rims]], dtype=np.int32, casting="unsafe"),
             np.concatenate([np.empty((0, 2), np.int64), *sharp]),
-            None if rims or self.triangles or any(self.poles) else self._quad_edges(numbers),
+            None
+            if rims or self.triangles or self.slip or any(self.poles)
+            else self._quad_edges(numbers),
         )
 
     def corner_uvs(self, u: Floats, v: Floats) -> Floats:
@@ -105,7 +118,12 @@ class Grid:
         """
         numbers = np.arange(self.rows * self.columns, dtype=np.int32).reshape(self.rows, -1)
         numbers = np.clip(numbers, self.kept.start, self.kept.stop - 1) - self.kept.start
-        return np.pad(numbers, [(0, int(self.columns_closed)), (0, int(self.rows_closed))], "wrap")
+        numbers = np.pad(
+            numbers, [(0, int(self.columns_closed)), (0, int(self.rows_closed))], "wrap"
+        )
+        if self.slip:
+            numbers[-1] = np.resize(self.columns_after(1), numbers.shape[1])
+        return numbers
 
     def _quad_edges(self, numbers: StoredIndices) -> tuple[StoredIndices, StoredIndices]:
         """The edges along the rows and then those across, and the edge at each corner."""

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ..curves.bezier import BezierCurve
 from ..curves.smoothing import Polygon
 
 _SQUARE = np.array([(1, 1, 0), (-1, 1, 0), (-1, -1, 0), (1, -1, 0)], float)
@@ -15,6 +16,18 @@ def torus_triangles() -> list[Polygon]:
         Polygon(np.column_stack([radii * np.cos(t), radii * np.sin(t), heights]), True)
         for t in turns
     ]
+
+
+def helix(radius: float, turns: int, pitch: float) -> BezierCurve:
+    """About the Z axis, in eighths of a turn."""
+    angles = np.linspace(0, 2 * np.pi * turns, 8 * turns + 1)
+    rise = pitch / radius / (2 * np.pi)
+    knots = np.column_stack([np.cos(angles), np.sin(angles), rise * angles])
+    tangents = np.column_stack([-np.sin(angles), np.cos(angles), rise + 0 * angles])
+    handles = 4 / 3 * np.tan(np.pi / 16) * tangents
+    return BezierCurve(
+        radius * knots, radius * (knots - handles), radius * (knots + handles), closed=False
+    )
 
 
 def preset_polygons(kind: str) -> list[Polygon]:

@@ -1,4 +1,4 @@
-"""Section curves, turned into rows of points that correspond column by column."""
+"""The curves that a surface is made from."""
 
 from dataclasses import dataclass, replace
 
@@ -6,7 +6,6 @@ import numpy as np
 
 from ..arrays import Floats, Indices, index_range
 from ..curves.curve import Curve
-from ..curves.polylines import anchor_columns, spread
 from ..curves.smoothing import Polygon, Smoothing, no_marks
 from ..curves.subdivision import SubdivisionCurve
 from ..errors import InputError
@@ -14,6 +13,7 @@ from ..geometry import arc_lengths, interpolated, row_dots, unit, with_closing_p
 
 # A sharp point that turns by less than about 3 degrees is no corner to match or to crease.
 _STRAIGHT = 0.9986
+PROBE_LEVELS, _PROBES = 3, 96
 
 
 @dataclass(frozen=True)
@@ -28,6 +28,9 @@ class Section:
     is_control_polygon: bool = True
     flip: bool = False
     shift: float = 0.0
+    strand: int = 0  # See `outlines.py`.
+    inside: int = -1  # The strand that it lies in.
+    pins: tuple[float, ...] = ()  # Shares of its length that must have a point.
 
     @classmethod
     def of(cls, polygon: Polygon, smoothing: Smoothing, as_drawn: bool) -> "Section":
@@ -56,6 +59,22 @@ class Section:
         order = order % len(points)
         return points[order], np.flatnonzero(np.isin(order, self.corners << levels))
 
+    def probes(self, shifts: Floats, by_length: bool) -> Floats:
+        """(shift, probe, 3): evenly spread points, read from each of the `shifts`."""
+        closed = self.curve.closed
+        points = with_closing_point(self.curve.sample(PROBE_LEVELS)[:, :3], closed)
+        if self.is_point:
+            return points[None]
+        along = arc_lengths(points)
+        along = along / along[-1] if by_length and along[-1] else np.linspace(0, 1, len(points))
+        shares = np.linspace(0, 1, _PROBES, endpoint=not closed)
+        if closed:
+            starts = np.interp(shifts * (1 << PROBE_LEVELS), index_range(len(along)), along)
+            shares = (starts[:, None] + (-shares if self.flip else shares)) % 1
+        elif self.flip:
+            shares = shares[::-1]
+        return interpolated(shares.ravel(), along, points).reshape(-1, _PROBES, 3)
+
     @property
     def corners(self) -> Indices:
         """The spans that begin with a visible kink."""
@@ -78,46 +97,3 @@ def are_closed(sections: list[Section]) -> bool:
             "make them alike with Toggle Cyclic"
         )
     return curves[0].curve.closed
-
-
-def column_count(sections: list[Section], levels: int) -> int:
-    return (max(section.curve.spans for section in sections) << levels) + (not are_closed(sections))
-
-
-def matched_rows(sections: list[Section], levels: int) -> tuple[Floats, Indices]:
-    """(section, column, d), and the columns that run through a corner.
-
-    Sections with equal counts of spans correspond span by span. Others correspond by arc length,
-    and corner to corner where they have equally many.
-    """
-    curves = [section for section in sections if not section.is_point]
-    if len({section.curve.spans for section in curves}) == 1:
-        rows = [section.row(levels) for section in curves]
-    else:
-        rows = _by_arc_length(curves, levels)
-    count, remaining = len(rows[0][0]), iter(rows)
-    net = [
-        s.curve.sample(0).repeat(count, 0) if s.is_point else next(remaining)[0] for s in sections
-    ]
-    return np.array(net), np.unique(np.concatenate([corners for _, corners in rows]))
-
-
-def _by_arc_length(sections: list[Section], levels: int) -> list[tuple[Floats, Indices]]:
-    closed, most_spans = sections[0].curve.closed, max(s.curve.spans for s in sections)
-    fine, shares, corners, stops = [], [], [], []
-    for section in sections:
-        finer = max(0, 5 - levels) + (most_spans // section.curve.spans).bit_length()
-        points, kinks = section.row(levels + finer)
-        fine.append(with_closing_point(points, closed))
-        along = arc_lengths(fine[-1])
-        shares.append(along / along[-1] if along[-1] else np.linspace(0, 1, len(along)))
-        corners.append(kinks)
-        stops.append(shares[-1][np.union1d(kinks, [0, len(along) - 1])])
-
-    rows = []
-    for points, share, kinks, own in zip(fine, shares, corners, stops, strict=True):
-        alike = np.mean([other for other in stops if len(other) == len(own)], axis=0)
-        columns = anchor_columns(alike, most_spans << levels)
-        row = interpolated(spread(own, columns), share, points)
-        rows.append((row[: len(row) - closed], columns[int(0 not in kinks) : -1]))
-    return rows

@@ -19,6 +19,7 @@ from .grid import Grid
 
 # Measuring this many rows or columns is enough to orient a surface and to space its UVs.
 _SURVEYED = 32
+_OUTLINED = 128  # Of the columns, to orient a section as intricate as a letter.
 
 
 @dataclass(frozen=True)
@@ -38,10 +39,11 @@ class Surface:
     grid: Grid
     net: Floats  # (n, column, 3)
     weights: Floats | None = None  # (row, n)
+    inside: int = -1  # Among several, the number of the one that it lies in.
 
     @cached_property
     def vertices(self) -> Floats:
-        return self._points(slice(None), slice(None)).reshape(-1, 3)[self.grid.kept]
+        return self.points_at(slice(None), slice(None)).reshape(-1, 3)[self.grid.kept]
 
     def finished(self, finish: Finish) -> "Surface":
         """With its faces outward. A patch has no outside, and keeps the side that its rows give."""
@@ -53,11 +55,11 @@ class Surface:
     def transformed(self, matrix: Floats) -> "Surface":
         mirrors = is_mirroring(matrix)
         grid = replace(self.grid, flipped=self.grid.flipped != mirrors)
-        return Surface(grid, transformed(self.net, matrix), self.weights)
+        return replace(self, grid=grid, net=transformed(self.net, matrix))
 
     def faces_inward(self) -> bool:
         """By the sign of the volume, or, for a flat surface, by whether it faces down."""
-        points = self._points(_survey(self.grid.rows), _survey(self.grid.columns))
+        points = self.points_at(_survey(self.grid.rows), _survey(self.grid.columns, _OUTLINED))
         points = points - points.mean(axis=(0, 1))
         if self.grid.rows_closed != self.grid.columns_closed:  # Plug the tube's ends.
             axis = int(self.grid.columns_closed)
@@ -72,18 +74,21 @@ class Surface:
             return volume < 0
         return bool(self._quads(points)[1].sum(axis=(0, 1)) @ [1e-4, -1e-2, 1] < 0)
 
-    def corner_uvs(self) -> Floats:
-        """From 0 to 1 by arc length, U along the rows. A cap is projected onto the unit square."""
+    def corner_uvs(self, in_lengths: bool = False) -> Floats:
+        """By arc length, U along the rows; a cap is projected. From 0 to 1 unless `in_lengths`."""
         grid = self.grid
-        rows = self._points(_survey(grid.rows), slice(None)).swapaxes(0, 1)
-        columns = self._points(slice(None), _survey(grid.columns))
-        body = grid.corner_uvs(
-            _shares(rows, grid.rows_closed), _shares(columns, grid.columns_closed)
-        )
-        caps = [_projected(self.vertices[rim]) for rim in grid.rims()]
+        u = _steps(self.points_at(_survey(grid.rows), slice(None)).swapaxes(0, 1), grid.rows_closed)
+        v = _steps(self.points_at(slice(None), _survey(grid.columns)), grid.columns_closed)
+        if grid.slip:
+            v[-1] = v[-2]
+        u, v = (np.concatenate([[0.0], np.cumsum(own, dtype=float)]) for own in (u, v))
+        body = grid.corner_uvs(u, v) if in_lengths else grid.corner_uvs(u / u[-1], v / v[-1])
+        caps = [
+            projected(self.vertices[rim], self.vertices[rim], in_lengths) for rim in grid.rims()
+        ]
         return np.concatenate([body, *caps], dtype=np.float32) if caps else body
 
-    def _points(self, rows: Indices | slice, columns: Indices | slice) -> Floats:
+    def points_at(self, rows: Indices | slice, columns: Indices | slice) -> Floats:
         net = self.net[:, columns]
         if self.weights is None:
             return net[rows]
@@ -97,21 +102,21 @@ class Surface:
         return (a + b + c + d) / 4, np.cross(c - a, d - b) / 2
 
 
-def _survey(count: int) -> Indices:
-    return np.linspace(0, count - 1, min(count, _SURVEYED)).round().astype(np.int64)
+def _survey(count: int, most: int = _SURVEYED) -> Indices:
+    return np.linspace(0, count - 1, min(count, most)).round().astype(np.int64)
 
 
-def _shares(lines: Floats, closed: bool) -> Floats:
-    """The share of the mean length up to each step along the first axis."""
+def _steps(lines: Floats, closed: bool) -> Floats:
+    """The mean length of each along the first axis."""
     steps = lengths(np.diff(with_closing_point(lines, closed), axis=0)).mean(axis=1)
-    along = np.concatenate([[0.0], np.cumsum(steps if steps.any() else steps + 1, dtype=float)])
-    return along / along[-1]
+    return steps if steps.any() else steps + 1
 
 
-def _projected(rim: Floats) -> Floats:
+def projected(points: Floats, rim: Floats, in_lengths: bool) -> Floats:
+    """UVs for the points of a cap: in the rim's plane, with the rim in the unit square."""
     normal = unit(area_vector(rim))
     up = perpendicular(normal)
-    flat = rim @ np.array([np.cross(up, normal), up]).T
-    return (flat - (flat.min(axis=0) + flat.max(axis=0)) / 2) / (
-        np.ptp(flat, axis=0).max() or 1
-    ) + 0.5
+    axes = np.array([np.cross(up, normal), up]).T
+    flat = rim @ axes
+    size = 1 if in_lengths else np.ptp(flat, axis=0).max() or 1
+    return (points @ axes - (flat.min(axis=0) + flat.max(axis=0)) / 2) / size + 0.5

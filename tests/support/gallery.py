@@ -38,6 +38,7 @@ RECIPES = {
         lambda: [*_rows(), curve(ZIGZAG[:3] * (1, 1, 0))],
         {"levels": 1},
     ),
+    "tube": ("tube", lambda: [curve(ZIGZAG)], {"levels": 1, "segments": 5, "taper": 0.5}),
     "revolve": ("revolve", lambda: [curve(ZIGZAG)], {"levels": 1, "steps": 5, "axis": "X"}),
     "ruled": ("ruled", _rows, {"levels": 1}),
     "cylindrical": ("cylindrical", lambda: [curve(SQUARE, True, "BEZIER")], {"levels": 1}),

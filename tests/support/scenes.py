@@ -43,6 +43,23 @@ def curve(points, closed=False, kind="POLY", name="Curve", location=(0, 0, 0)):
     return obj
 
 
+def circle(radius, location=(0, 0, 0)):
+    bpy.ops.curve.primitive_bezier_circle_add(radius=radius, location=location)
+    # Blender's own handles are a little short of a circle's.
+    for point in bpy.context.object.data.splines[0].bezier_points:
+        point.handle_left_type = point.handle_right_type = "FREE"
+        handle = 0.5523 * radius * (point.handle_right - point.co).normalized()
+        point.handle_left, point.handle_right = point.co - handle, point.co + handle
+    return bpy.context.object
+
+
+def straight_sided(points, closed=False):
+    obj = curve(points, closed, "BEZIER")
+    for point in obj.data.splines[0].bezier_points:
+        point.handle_left_type = point.handle_right_type = "VECTOR"
+    return obj
+
+
 def mesh(vertices, faces=(), edges=(), name="Mesh", location=(0, 0, 0)):
     data = bpy.data.meshes.new(name)
     data.from_pydata(np.asarray(vertices).tolist(), edges, [list(map(int, f)) for f in faces])
@@ -97,6 +114,11 @@ def at(obj, time):
 def spline_points(obj, number=0):
     bpy.context.view_layer.update()
     return np.array([obj.matrix_world @ p.co.xyz for p in obj.data.splines[number].points], float)
+
+
+def area(obj):
+    bpy.context.view_layer.update()
+    return sum(face.area for face in obj.data.polygons)
 
 
 def volume(obj):

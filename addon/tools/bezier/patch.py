@@ -13,7 +13,7 @@ from ...kit.layouts import draw_props
 from ...kit.section_list import SECTIONS, draw_sections, forget_rows, listed_data
 from ...kit.selection import Takes
 from ...kit.settings import levels_setting
-from ...kit.surface_tool import FinishSettings, draw_finish, finished
+from ...kit.surface_settings import FinishSettings, draw_finish, finished
 from ...live.recipe import Recipe
 from ...live.tool import LiveTool, OwnData, Result
 
@@ -55,7 +55,7 @@ class Patch(LiveTool[PatchSettings, "list[Polygon]"]):
     ) -> list[Polygon]:
         from .patch_net import read_rows
 
-        return read_rows(source, depsgraph, may_be_grid=len(result.recipe.sources) == 1)
+        return read_rows(source, depsgraph, result.recipe)
 
     def build(self, result: Result[PatchSettings], inputs: list[list[Polygon]]) -> SurfaceOutput:
         from ....core.surfaces.patches import patch

@@ -10,7 +10,7 @@ from ....core.arrays import Floats, as_indices
 from ....core.curves.smoothing import Polygon, Smoothing, no_marks
 from ....core.errors import InputError
 from ....core.geometry import transformed
-from ....core.surfaces.loft import arranged
+from ....core.surfaces.arranging import arranged
 from ....core.surfaces.patches import grid_order
 from ....core.surfaces.sections import Section
 from ...bridge.arrays import evaluated_matrix
@@ -25,16 +25,16 @@ class _GridRow(Polygon):
 
 
 def read_rows(
-    source: bpy.types.Object, depsgraph: bpy.types.Depsgraph, may_be_grid: bool
+    source: bpy.types.Object, depsgraph: bpy.types.Depsgraph, recipe: Recipe
 ) -> list[Polygon]:
-    if source.type == "MESH" and may_be_grid:
+    if source.type == "MESH" and len(recipe.sources) == 1:
         mesh = MeshCopy.of(as_shown(source, depsgraph))
         if len(mesh.sizes):
             first_face = mesh.corners[: mesh.sizes[0]]
             order = grid_order(len(mesh.vertices), as_indices(mesh.edges), first_face, mesh.name)
             rows = transformed(mesh.vertices, evaluated_matrix(source, depsgraph))[order]
             return [_GridRow(row, False, mesh.name) for row in rows]
-    return control_polygons(source, depsgraph)
+    return control_polygons(source, depsgraph, generated=recipe.reads_modifiers)
 
 
 def net_of(recipe: Recipe, inputs: list[list[Polygon]]) -> Floats:

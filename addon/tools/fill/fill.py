@@ -33,7 +33,7 @@ class Fill(LiveTool[FillSettings, "list[Polygon]"]):
     ) -> list[Polygon]:
         from ...live.sources import control_polygons
 
-        return control_polygons(source, depsgraph)
+        return control_polygons(source, depsgraph, generated=result.recipe.reads_modifiers)
 
     def transformed(self, read: list[Polygon], matrix: Floats) -> list[Polygon]:
         return [polygon.transformed(matrix) for polygon in read]

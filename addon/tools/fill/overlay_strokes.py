@@ -84,6 +84,9 @@ def picture_of(fill: Result[FillSettings], context: Context) -> Picture | None:
         _last.clear()
         _last[key], depsgraph = None, depsgraph_as_is(context)
         with suppress(InputError):
-            if inputs := [control_polygons(own, depsgraph) for own in fill.recipe.source_objects]:
+            if inputs := [
+                control_polygons(own, depsgraph, generated=fill.recipe.reads_modifiers)
+                for own in fill.recipe.source_objects
+            ]:
                 _last[key] = Picture(drawing_of(fill.settings, inputs), fill.settings.keep)
     return _last[key]

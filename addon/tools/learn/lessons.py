@@ -62,7 +62,9 @@ def specimens(obj: bpy.types.Object | None, context: Context) -> list[Specimen]:
     found = []
     for source in smoothed.recipe.source_objects if smoothed and smoothed.object == obj else [obj]:
         is_edited = source.type == "CURVE" and source.mode == "EDIT"
-        for number, polygon in enumerate(control_polygons(source, depsgraph_as_is(context))):
+        for number, polygon in enumerate(
+            control_polygons(source, depsgraph_as_is(context), generated=False)
+        ):
             selected = no_marks()
             if is_edited:
                 selected = selected_in_spline(curve_of(source).splines[number])

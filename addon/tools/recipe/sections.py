@@ -6,7 +6,15 @@ from ...bridge import props
 from ...bridge.context import Context
 from ...kit.feature import Feature
 from ...kit.layouts import RowList
-from ...kit.section_list import ACTIVE_ROW, NEEDS_ALIGNMENT, SECTIONS, SectionEntry
+from ...kit.section_list import (
+    ACTIVE_ROW,
+    ALIGNED_AS,
+    DOUBT,
+    NEEDS_ALIGNMENT,
+    SECTIONS,
+    SLIPS,
+    SectionEntry,
+)
 from ...live.recipe import Recipe, Settings, announce_edit
 from ...live.tool import Result, result_of, shown_result
 from .actions import OnResult
@@ -67,5 +75,5 @@ FEATURE = Feature(
         SPLIT_TWEAK_OT_move_section,
         SPLIT_TWEAK_OT_align_sections,
     ),
-    attached=(SECTIONS, NEEDS_ALIGNMENT, ACTIVE_ROW),
+    attached=(SECTIONS, NEEDS_ALIGNMENT, ALIGNED_AS, DOUBT, SLIPS, ACTIVE_ROW),
 )

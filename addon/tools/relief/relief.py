@@ -37,7 +37,9 @@ class Relief(LiveTool[ReliefSettings, "list[Polygon]"]):
     ) -> list[Polygon]:
         from ...live.sources import control_polygons
 
-        return control_polygons(source, depsgraph, may_be_empty=True)
+        return control_polygons(
+            source, depsgraph, may_be_empty=True, generated=result.recipe.reads_modifiers
+        )
 
     def build(self, result: Result[ReliefSettings], inputs: list[list[Polygon]]) -> Output:
         from .drawing import ReliefDrawing

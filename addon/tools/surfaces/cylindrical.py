@@ -10,8 +10,15 @@ import bpy
 from ...bridge import props
 from ...kit.feature import Feature
 from ...kit.generate import Generate
-from ...kit.layouts import draw_props
-from ...kit.surface_tool import Placed, PlacedTool, SurfaceSettings, each_profile, finished
+from ...kit.selection import CURVES
+from ...kit.surface_settings import (
+    SurfaceSettings,
+    density_along,
+    draw_steps,
+    finished,
+    holes_setting,
+)
+from ...kit.surface_tool import PROFILE_SOURCES, Placed, PlacedTool, each_profile, nested_like
 from ...live.tool import Result
 
 if TYPE_CHECKING:
@@ -27,6 +34,7 @@ class CylindricalSettings(SurfaceSettings):
         subtype="XYZ",
     )
     steps: int = props.integer("Steps", "Quads along the direction", 1, min=1, soft_max=256)
+    holes: bool = holes_setting()
 
 
 class Cylindrical(PlacedTool[CylindricalSettings]):
@@ -34,26 +42,32 @@ class Cylindrical(PlacedTool[CylindricalSettings]):
     icon = "SURFACE_NCYLINDER"
 
     def build(self, result: Result[CylindricalSettings], inputs: list[Placed]) -> SurfaceOutput:
+
         from ....core.surfaces.cylindrical import cylindrical
 
         settings = result.settings
-        surfaces = [
-            cylindrical(
-                own, settings.levels, matrix[:3, :3] @ settings.direction[:], settings.steps
-            )
-            for own, matrix in each_profile(inputs, settings, settings.steps)
+        steps = settings.segments_across or settings.steps
+        profiles = each_profile(inputs, settings, steps, settings.holes)
+        made = [
+            [
+                cylindrical(
+                    own, density_along(settings), matrix[:3, :3] @ settings.direction[:], steps
+                )
+            ]
+            for own, matrix in profiles
         ]
-        return finished(settings, *surfaces)
+        return finished(settings, *nested_like([own for own, _ in profiles], made))
 
     def draw_own(self, layout: bpy.types.UILayout, settings: CylindricalSettings) -> None:
-        draw_props(layout, settings, "direction", "steps")
+        layout.prop(settings, "direction")
+        draw_steps(layout, settings)
 
 
 class SPLIT_TWEAK_OT_cylindrical(Generate[CylindricalSettings], bpy.types.Operator):
     """Sweep the selected curves straight along a direction: a cylindrical surface"""
 
     bl_idname, bl_label = "split_tweak.cylindrical", "Extrude Straight"
-    tool = Cylindrical()
+    tool, takes = Cylindrical(), CURVES._replace(types=PROFILE_SOURCES)
 
 
 FEATURE = Feature.generating(SPLIT_TWEAK_OT_cylindrical)

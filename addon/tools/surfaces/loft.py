@@ -3,32 +3,63 @@
 from __future__ import annotations
 
 import math
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
 import bpy
 
+from ....core.errors import InputError
 from ...bridge import props
 from ...bridge.context import Context
 from ...kit.feature import Feature
 from ...kit.generate import Generate
-from ...kit.section_list import SECTIONS, draw_sections
+from ...kit.section_list import DOUBT, SECTIONS, draw_sections
 from ...kit.selection import Takes
 from ...kit.settings import RULE_ITEMS, blend_setting, smoothing_by, smoothing_of
-from ...kit.surface_tool import (
-    SectionTool,
+from ...kit.surface_settings import (
     TwoWaySettings,
-    draw_levels_across,
+    density_across,
+    density_along,
+    draw_density_across,
     finished,
-    levels_across,
+    holes_setting,
     sections_of,
 )
+from ...kit.surface_tool import PROFILE_SOURCES, SectionTool
 from ...live.tool import Result
 
 if TYPE_CHECKING:
     from ....core.curves.smoothing import Polygon
+    from ....core.surfaces.loft import Across
+    from ....core.surfaces.sections import Section
     from ...bridge.surfaces import SurfaceOutput
+
+
+# Marks a polygon that only shows where the faces beside the one before it lead.
+_ONWARD = "onward"
+
+
+def _end_setting(name: str) -> str:
+    items = (
+        ("FREE", "Free", "As the shape across the sections leads", 0),
+        ("SQUARE", "Square", "At a right angle to the section. A tip is rounded", 1),
+        ("FACES", "Along Faces", "Continue the faces that a mesh's border belongs to", 2),
+    )
+    return props.choice(name, "How the surface leaves that section", items, "FREE", absent="FREE")
+
+
+def _strength_setting() -> float:
+    return props.number(
+        "Strength",
+        "How long it keeps that direction",
+        1,
+        min=0,
+        soft_max=3,
+        animatable=True,
+        absent=1,
+    )
 
 
 class LoftSettings(TwoWaySettings):
@@ -38,53 +69,168 @@ class LoftSettings(TwoWaySettings):
         "The rule from section to section",
         (
             ("SAME", "Same", "The rule along the sections", 0),
+            (
+                "NO_OVERSHOOT",
+                "No Overshoot",
+                "Smoothly through each section, and never past them",
+                7,
+            ),
             *RULE_ITEMS,
             ("STRAIGHT", "Straight", "Straight from each section to the next", 6),
         ),
     )
     blend_across: float = blend_setting()
+    holes: bool = holes_setting()
+    start: str = _end_setting("Start")
+    start_strength: float = _strength_setting()
+    end: str = _end_setting("End")
+    end_strength: float = _strength_setting()
 
 
 class Loft(SectionTool[LoftSettings]):
     name, label, settings = "loft", "Loft", LoftSettings
     icon = "SURFACE_NSURFACE"
 
-    def build(self, result: Result[LoftSettings], inputs: list[list[Polygon]]) -> SurfaceOutput:
-        import numpy as np
+    def read(
+        self, source: bpy.types.Object, result: Result[LoftSettings], depsgraph: bpy.types.Depsgraph
+    ) -> list[Polygon]:
+        from ...bridge.arrays import evaluated_matrix
+        from ...bridge.polygons import polygons_beyond
+        from ...live.sources import as_shown
 
-        from ....core.surfaces.loft import Across, arranged, loft
-        from ...kit.sections import listed_sections
+        polygons = super().read(source, result, depsgraph)
+        if source.type != "MESH" or "FACES" not in (result.settings.start, result.settings.end):
+            return polygons
+        beyond = polygons_beyond(as_shown(source, depsgraph), evaluated_matrix(source, depsgraph))
+        return polygons + [replace(polygon, layer=_ONWARD) for polygon in beyond]
+
+    def build(self, result: Result[LoftSettings], inputs: list[list[Polygon]]) -> SurfaceOutput:
+        from ....core.checks import refuse_oversize
+        from ....core.surfaces.arranging import arranged, arranged_with_holes
+        from ....core.surfaces.loft import loft
+        from ....core.surfaces.outlines import by_strand
+        from ....core.surfaces.rows import column_count
+        from ...kit.sections import closing_slips, listed_sections
 
         settings, recipe = result.settings, result.recipe
-        by_source = {number: sections_of(own, settings) for number, own in enumerate(inputs)}
-        sections = listed_sections(recipe, by_source, partial(arranged, closed=settings.closed))
-
-        smoothing = replace(smoothing_of(settings), corner_angle=math.inf)
-        if settings.rule_across != "SAME":
-            own = smoothing_by(settings.rule_across, settings.blend_across)
-            smoothing = replace(smoothing, blend=own.blend, spacing_aware=own.spacing_aware)
-        is_straight = settings.rule_across == "STRAIGHT"
-        creases = np.flatnonzero([entry.sharp or is_straight for entry in SECTIONS.of(recipe)])
-        across = Across(smoothing, levels_across(settings), settings.closed, creases)
-        return finished(settings, loft(sections, settings.levels, across))
+        by_source = {number: _sections(own, settings) for number, own in enumerate(inputs)}
+        arrange = partial(arranged, closed=settings.closed)
+        if settings.holes:
+            arrange = partial(
+                arranged_with_holes, closed=settings.closed, doubt=partial(DOUBT.set, recipe)
+            )
+        sections = listed_sections(recipe, by_source, arrange, "holes" if settings.holes else "")
+        entries, all_strands = SECTIONS.of(recipe), by_strand(sections)
+        slips = (
+            closing_slips(recipe, all_strands)
+            if settings.closed and settings.match_corners
+            else None
+        )
+        surfaces = []
+        for number, strand in enumerate(all_strands):
+            creased = [entry.sharp for entry in entries if entry.strand == strand[0].strand]
+            across = replace(
+                _across(settings, strand, creased), slip=slips[number] if slips else 0.0
+            )
+            if not number:
+                refuse_oversize(
+                    across.density.intervals(len(strand) - 1)
+                    * sum(column_count(own, density_along(settings)) for own in all_strands)
+                )
+            surfaces.append(loft(strand, density_along(settings), across))
+        return replace(
+            finished(settings, *surfaces), warnings=[DOUBT.of(recipe)] if DOUBT.of(recipe) else []
+        )
 
     def draw_own(self, layout: bpy.types.UILayout, settings: LoftSettings) -> None:
         layout.label(text="Across the Sections")
         layout.prop(settings, "rule_across")
         if settings.rule_across == "BLEND":
             layout.prop(settings, "blend_across")
-        draw_levels_across(layout, settings)
+        draw_density_across(layout, settings)
+        for end in () if settings.closed else ("start", "end"):
+            layout.prop(settings, end)
+            if getattr(settings, end) != "FREE":
+                layout.prop(settings, f"{end}_strength")
         layout.prop(settings, "closed")
 
     def draw_extras(self, layout: bpy.types.UILayout, result: Result[LoftSettings]) -> None:
         draw_sections(layout, result.recipe, "Sections", creases=True)
 
 
+def _sections(read: list[Polygon], settings: LoftSettings) -> list[Section]:
+    import numpy as np
+
+    from ....core.arrays import index_range
+
+    polygons = [polygon for polygon in read if polygon.layer != _ONWARD]
+    if "FACES" not in (settings.start, settings.end):
+        return sections_of(polygons, settings)
+    # The way that its faces lead rides along with each point, and a border is met exactly.
+    beyond = [polygon for polygon in read if polygon.layer == _ONWARD]
+    sections = sections_of(polygons, settings)
+    for number, (polygon, further) in enumerate(zip(polygons, beyond, strict=False)):
+        if (onward := (further.points - polygon.points)[:, :3]).any():
+            border = replace(
+                polygon,
+                points=np.hstack([polygon.points, onward]),
+                through=index_range(len(onward)),
+            )
+            (sections[number],) = sections_of([border], settings)
+    return sections
+
+
+def _across(settings: LoftSettings, sections: list[Section], creased: list[bool]) -> Across:
+    import numpy as np
+
+    from ....core.surfaces.ends import End
+    from ....core.surfaces.loft import Across
+
+    smoothing, density = (
+        replace(smoothing_of(settings), corner_angle=math.inf),
+        density_across(settings),
+    )
+    if settings.rule_across != "SAME":
+        own = smoothing_by(settings.rule_across, settings.blend_across)
+        smoothing = replace(smoothing, blend=own.blend, spacing_aware=own.spacing_aware)
+    are_polygons = settings.straight and all(section.is_control_polygon for section in sections)
+    is_straight = settings.rule_across == "STRAIGHT" or (
+        are_polygons and settings.rule_across == "SAME"
+    )
+    if (
+        is_straight
+        and settings.straight
+        and not settings.own_levels
+        and settings.start == settings.end == "FREE"
+    ):
+        density = density._replace(levels=0)
+    return Across(
+        None if settings.rule_across == "NO_OVERSHOOT" else smoothing,
+        density,
+        settings.closed,
+        np.flatnonzero([own or is_straight for own in creased]),
+        (End(settings.start, settings.start_strength), End(settings.end, settings.end_strength)),
+        by_corners=settings.match_corners,
+    )
+
+
 class SPLIT_TWEAK_OT_loft(Generate[LoftSettings], bpy.types.Operator):
     """Make a smooth surface across the selected section curves"""
 
     bl_idname, bl_label = "split_tweak.loft", "Loft"
-    tool, takes = Loft(), Takes("Select two or more section curves", likes_several=True)
+    tool = Loft()
+    takes = Takes("Select two or more section curves", PROFILE_SOURCES, likes_several=True)
+    rule_across: str
+
+    def prefill(self, context: Context) -> None:
+        from ...live.sources import drawn_polygons
+
+        super().prefill(context)
+        depsgraph, sources = context.evaluated_depsgraph_get(), self.takes.chosen(context)
+        with suppress(InputError):  # The build reports it.
+            is_drawn = any(p.drawn for source in sources for p in drawn_polygons(source, depsgraph))
+            if is_drawn and not self.is_given("rule_across"):
+                self.rule_across = "NO_OVERSHOOT"
 
     def complete(self, settings: LoftSettings, context: Context) -> None:
         settings.own_levels |= self.implies("levels_across", "own_levels")

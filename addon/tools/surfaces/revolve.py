@@ -4,17 +4,27 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import bpy
 
+from ....core.errors import InputError
 from ...bridge import props
 from ...bridge.context import Context
 from ...kit.feature import Feature
 from ...kit.generate import Generate
 from ...kit.layouts import draw_props
-from ...kit.surface_tool import Placed, PlacedTool, SurfaceSettings, each_profile, finished
+from ...kit.selection import CURVES
+from ...kit.surface_settings import (
+    SurfaceSettings,
+    density_along,
+    draw_steps,
+    finished,
+    holes_setting,
+)
+from ...kit.surface_tool import PROFILE_SOURCES, Placed, PlacedTool, each_profile, nested_like
 from ...live.tool import Result
 
 if TYPE_CHECKING:
@@ -42,6 +52,7 @@ class RevolveSettings(SurfaceSettings):
         "Angle", "How far to turn", math.tau, animatable=True, min=-math.tau, max=math.tau, step=500
     )
     steps: int = props.integer("Steps", "Quads around the axis", 32, min=1, soft_max=256)
+    holes: bool = holes_setting()
 
 
 class Revolve(PlacedTool[RevolveSettings]):
@@ -49,22 +60,32 @@ class Revolve(PlacedTool[RevolveSettings]):
     icon = "MOD_SCREW"
 
     def build(self, result: Result[RevolveSettings], inputs: list[Placed]) -> SurfaceOutput:
+
         import numpy as np
 
-        from ....core.geometry import transformed, unit
-        from ....core.surfaces.revolution import revolve
+        from ....core.surfaces.outlines import outline_of
+        from ....core.surfaces.revolution import Axis, revolve
 
-        settings, surfaces = result.settings, []
+        settings = result.settings
+        steps = settings.segments_across or settings.steps
         if settings.axis == "CUSTOM":
-            centre, axis = np.array(settings.center), np.array(settings.direction)
+            local = Axis(np.array(settings.center), np.array(settings.direction))
         else:
-            centre, axis = np.zeros(3), np.eye(3)["XYZ".index(settings.axis)]
-        for profile, matrix in each_profile(inputs, settings, settings.steps):
-            line = transformed(centre, matrix), matrix[:3, :3] @ axis
-            surfaces += revolve(profile, settings.levels, *line, settings.angle, settings.steps)
-        output = finished(settings, *surfaces)
-        heights = np.concatenate([s.net[:, 0] for s in surfaces]) @ unit(line[1])
-        if np.ptp(heights) > 1e-6 * np.ptp(surfaces[0].net):
+            local = Axis(np.zeros(3), np.eye(3)["XYZ".index(settings.axis)])
+        held = [
+            Placed([local.transformed(matrix).holding(own) for own in polygons], matrix)
+            for polygons, matrix in inputs
+        ]
+        profiles = [
+            (own, local.transformed(matrix))
+            for own, matrix in each_profile(held, settings, steps, settings.holes)
+        ]
+        made = [
+            revolve(own, density_along(settings), axis, settings.angle, steps)
+            for own, axis in profiles
+        ]
+        output = finished(settings, *nested_like([own for own, _ in profiles], made))
+        if not all(axis.is_flat(outline_of([own])) for own, axis in profiles):
             return output
         flat = "The profile lies across the axis, so this is flat: try another axis"
         return replace(output, warnings=[flat])
@@ -73,14 +94,34 @@ class Revolve(PlacedTool[RevolveSettings]):
         layout.prop(settings, "axis")
         if settings.axis == "CUSTOM":
             draw_props(layout, settings, "direction", "center")
-        draw_props(layout, settings, "angle", "steps")
+        layout.prop(settings, "angle")
+        draw_steps(layout, settings)
 
 
 class SPLIT_TWEAK_OT_revolve(Generate[RevolveSettings], bpy.types.Operator):
     """Turn the selected curves about an axis of their own"""
 
     bl_idname, bl_label = "split_tweak.revolve", "Revolve"
-    tool = Revolve()
+    tool, takes = Revolve(), CURVES._replace(types=PROFILE_SOURCES)
+    axis: str
+
+    def prefill(self, context: Context) -> None:
+        import numpy as np
+
+        from ....core.geometry import transformed
+        from ....core.surfaces.revolution import likely_axis
+        from ...bridge.arrays import evaluated_matrix
+        from ...live.sources import drawn_polygons
+
+        super().prefill(context)
+        if any(map(self.is_given, ("axis", "direction", "center"))):
+            return
+        depsgraph = context.evaluated_depsgraph_get()
+        with suppress(InputError):  # The build reports it.
+            for source in self.takes.chosen(context)[:1]:
+                into_source = np.linalg.pinv(evaluated_matrix(source, depsgraph))
+                drawn = [own.as_drawn(3).points for own in drawn_polygons(source, depsgraph)]
+                self.axis = "XYZ"[likely_axis(transformed(np.concatenate(drawn), into_source))]
 
     def complete(self, settings: RevolveSettings, context: Context) -> None:
         if self.implies("direction", "axis") or self.implies("center", "axis"):

@@ -10,10 +10,18 @@ import bpy
 from ....core.errors import InputError
 from ...kit.feature import Feature
 from ...kit.generate import Generate
+from ...kit.layouts import draw_props
 from ...kit.section_list import draw_sections
 from ...kit.selection import Takes
 from ...kit.settings import levels_setting
-from ...kit.surface_tool import SectionTool, SurfaceSettings, finished, sections_of
+from ...kit.surface_settings import (
+    SurfaceSettings,
+    density_along,
+    finished,
+    match_corners_setting,
+    sections_of,
+)
+from ...kit.surface_tool import SectionTool
 from ...live.tool import Result
 
 if TYPE_CHECKING:
@@ -23,6 +31,7 @@ if TYPE_CHECKING:
 
 class RuledSettings(SurfaceSettings):
     levels_across: int = levels_setting("Each level doubles the quads along the straight lines", 0)
+    match_corners: bool = match_corners_setting()
 
 
 class Ruled(SectionTool[RuledSettings]):
@@ -30,8 +39,11 @@ class Ruled(SectionTool[RuledSettings]):
     icon = "MOD_LATTICE"
 
     def build(self, result: Result[RuledSettings], inputs: list[list[Polygon]]) -> SurfaceOutput:
+
         from ....core.curves.smoothing import Smoothing
-        from ....core.surfaces.loft import Across, arranged, loft
+        from ....core.surfaces.arranging import arranged
+        from ....core.surfaces.loft import Across, loft
+        from ....core.surfaces.rows import Density
         from ...kit.sections import listed_sections
 
         settings, names = result.settings, [polygon.name for own in inputs for polygon in own]
@@ -41,11 +53,13 @@ class Ruled(SectionTool[RuledSettings]):
             )
         by_source = {number: sections_of(own, settings) for number, own in enumerate(inputs)}
         sections = listed_sections(result.recipe, by_source, partial(arranged, closed=False))
-        across = Across(Smoothing(), settings.levels_across, closed=False)
-        return finished(settings, loft(sections, settings.levels, across))
+        density = Density(settings.levels_across, settings.segments_across)
+        across = Across(Smoothing(), density, closed=False, by_corners=settings.match_corners)
+        return finished(settings, loft(sections, density_along(settings), across))
 
     def draw_own(self, layout: bpy.types.UILayout, settings: RuledSettings) -> None:
-        layout.prop(settings, "levels_across", text="Across")
+        layout.label(text="Across")
+        draw_props(layout, settings, "levels_across", "segments_across")
 
     def draw_extras(self, layout: bpy.types.UILayout, result: Result[RuledSettings]) -> None:
         draw_sections(layout, result.recipe, "Curves")

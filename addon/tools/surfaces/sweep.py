@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import bpy
@@ -10,24 +12,30 @@ import bpy
 from ....core.errors import InputError
 from ...bridge import props
 from ...bridge.context import Context
+from ...bridge.objects import curve_of
 from ...kit.feature import Feature
 from ...kit.generate import Generate
 from ...kit.layouts import draw_props
 from ...kit.section_list import NEEDS_ALIGNMENT, SECTIONS, draw_sections
 from ...kit.selection import Takes
-from ...kit.surface_tool import (
-    Placed,
-    PlacedTool,
+from ...kit.surface_settings import (
     TwoWaySettings,
-    draw_levels_across,
+    density_across,
+    density_along,
+    draw_density_across,
     finished,
-    levels_across,
+    holes_setting,
     sections_of,
 )
+from ...kit.surface_tool import PROFILE_SOURCES, Placed, PlacedTool
 from ...live.tool import Result
 
 if TYPE_CHECKING:
+    from ....core.arrays import Floats
+    from ....core.surfaces.arranging import Arranged
     from ....core.surfaces.sections import Section
+    from ....core.surfaces.surface import Surface
+    from ....core.surfaces.sweep import Course
     from ...bridge.surfaces import SurfaceOutput
 
 
@@ -64,6 +72,23 @@ class SweepSettings(TwoWaySettings):
         min=0,
         soft_max=4,
     )
+    roll: str = props.choice(
+        "Roll",
+        "How the profile turns about the path",
+        (
+            ("LEAST", "Least", "As little as can be, as for a cable", 0),
+            (
+                "UPRIGHT",
+                "Upright",
+                "Level, by the Z axis of the path's object: for rails, roads and threads",
+                1,
+            ),
+            ("FRENET", "With the Bend", "Its side points into each bend: the Frenet frame", 2),
+        ),
+        "LEAST",
+        absent="LEAST",
+    )
+    holes: bool = holes_setting()
 
 
 class Sweep(PlacedTool[SweepSettings]):
@@ -72,20 +97,12 @@ class Sweep(PlacedTool[SweepSettings]):
     least_sources = 2
 
     def build(self, result: Result[SweepSettings], inputs: list[Placed]) -> SurfaceOutput:
+
         import numpy as np
 
         from ....core.checks import refuse_oversize
-        from ....core.curves.curve import sample_count
-        from ....core.surfaces.alignment import in_given_order
-        from ....core.surfaces.sections import column_count
-        from ....core.surfaces.sweep import (
-            Course,
-            laying_matrix,
-            standing_place,
-            sweep,
-            upright_start,
-        )
-        from ...kit.sections import listed_sections
+        from ....core.surfaces.rows import column_count
+        from ....core.surfaces.sweep import Course, sweep, upright_start
 
         settings, recipe = result.settings, result.recipe
         paths, *drawn = (sections_of(polygons, settings) for polygons, _ in inputs)
@@ -96,39 +113,111 @@ class Sweep(PlacedTool[SweepSettings]):
         # Once, or a swaying stem would flip.
         if not any(settings.up) or NEEDS_ALIGNMENT.of(recipe):
             settings.up = (np.linalg.pinv(path_axes) @ upright_start(paths[0])).tolist()
-        places, up = {}, path_axes @ np.array(settings.up)
-        if settings.placement in ("AUTO", "IN_PLACE"):
-            keyed = [((n, k), p) for n, own in enumerate(drawn, 1) for k, p in enumerate(own)]
-            places = {key: standing_place(profile, paths[0], up) for key, profile in keyed}
-        if settings.placement == "AUTO":
-            all_stand = all(stands for _, _, stands in places.values())
-            settings.placement = "IN_PLACE" if all_stand else "CENTER"
-
-        def laid(source: int, spline: int, profile: Section) -> Section:
-            if settings.placement == "IN_PLACE":
-                return profile.transformed(places[source, spline][0])
-            origin = inputs[source].matrix[:3, 3] if settings.placement == "ORIGIN" else None
-            return profile.transformed(laying_matrix(profile, origin))
-
-        by_source = {
-            n: [laid(n, k, p) for k, p in enumerate(own)] for n, own in enumerate(drawn, 1)
-        }
-        profiles, stations = listed_sections(recipe, by_source, in_given_order), None
-        if settings.placement == "IN_PLACE":
-            stations = np.array([places[e.source, e.spline][1] for e in SECTIONS.of(recipe)])
-        course = Course(levels_across(settings), settings.twist, settings.scale, up)
-        rows = sum(sample_count(path.curve, course.levels) for path in paths)
-        refuse_oversize(rows * column_count(profiles, settings.levels))
-        surfaces = (sweep(profiles, stations, settings.levels, path, course) for path in paths)
+        course = Course(
+            density_across(settings),
+            settings.twist,
+            settings.scale,
+            path_axes @ np.array(settings.up),
+            settings.roll,
+            path_axes[:, 2],
+        )
+        all_strands = _laid_strands(
+            result, drawn, [own.matrix for own in inputs[1:]], paths[0], course
+        )
+        density = density_along(settings)
+        rows = sum(column_count([path], course.density) for path in paths)
+        refuse_oversize(rows * sum(column_count(strand, density) for strand, _ in all_strands))
+        surfaces: list[Surface] = []
+        for path in paths:
+            made = [
+                sweep(own, stations, density, path, course, settings.match_corners)
+                for own, stations in all_strands
+            ]
+            surfaces += [
+                replace(own, inside=own.inside + len(surfaces)) if own.inside >= 0 else own
+                for own in made
+            ]
         return finished(settings, *surfaces)
 
     def draw_own(self, layout: bpy.types.UILayout, settings: SweepSettings) -> None:
         layout.label(text="Along the Path")
-        draw_levels_across(layout, settings)
-        draw_props(layout, settings, "placement", "twist", "scale")
+        draw_density_across(layout, settings)
+        draw_props(layout, settings, "placement", "roll", "twist", "scale")
 
     def draw_extras(self, layout: bpy.types.UILayout, result: Result[SweepSettings]) -> None:
         draw_sections(layout, result.recipe, "Profiles")
+
+
+def _laid_strands(
+    result: Result[SweepSettings],
+    drawn: list[list[Section]],
+    matrices: list[Floats],
+    path: Section,
+    course: Course,
+) -> list[tuple[list[Section], Floats | None]]:
+    """Each surface's profiles in the XY plane, and their shares of the path if they stand on it."""
+    import numpy as np
+
+    from ....core.surfaces.alignment import in_given_order
+    from ....core.surfaces.arranging import in_strands
+    from ....core.surfaces.outlines import by_strand, outline_of
+    from ....core.surfaces.sweep import compound_profiles, laying_matrix, standing_place
+    from ...kit.sections import listed_sections
+
+    settings = result.settings
+    groups = [
+        (source, numbers, outline_of([own[n] for n in numbers]))
+        for source, own in enumerate(drawn)
+        for numbers in (
+            compound_profiles(own, path, course)
+            if settings.holes
+            else [[n] for n in range(len(own))]
+        )
+    ]
+    may_stand = settings.placement in ("AUTO", "IN_PLACE")
+    places = [standing_place(outline, path, course) for _, _, outline in groups if may_stand]
+    if settings.placement == "AUTO":
+        settings.placement = "IN_PLACE" if all(own.is_meant for own in places) else "CENTER"
+    laid = {source + 1: list(own) for source, own in enumerate(drawn)}
+    shares: dict[tuple[int, int], float] = {}
+    for number, (source, numbers, outline) in enumerate(groups):
+        if settings.placement == "IN_PLACE":
+            matrix = places[number].matrix
+            shares |= {(source + 1, n): places[number].share for n in numbers}
+        else:
+            matrix = laying_matrix(
+                outline, matrices[source][:3, 3] if settings.placement == "ORIGIN" else None
+            )
+        for n in numbers:
+            laid[source + 1][n] = drawn[source][n].transformed(matrix)
+
+    firsts = list(itertools.accumulate(map(len, drawn), initial=0))
+    members = [[firsts[source] + n for n in numbers] for source, numbers, _ in groups]
+
+    def in_alike_strands(sections: list[Section]) -> Arranged:
+        if found := in_strands(sections, members):
+            return found
+        raise InputError(
+            f"{sections[0].name} and the other profiles differ in their outlines and holes"
+        )
+
+    is_compound = len(members) < firsts[-1]
+    profiles = listed_sections(
+        result.recipe,
+        laid,
+        in_alike_strands if is_compound else in_given_order,
+        str(members) if is_compound else "",
+    )
+    entries = SECTIONS.of(result.recipe)
+    return [
+        (
+            own,
+            np.array([shares[e.source, e.spline] for e in entries if e.strand == own[0].strand])
+            if shares
+            else None,
+        )
+        for own in by_strand(profiles)
+    ]
 
 
 class SPLIT_TWEAK_OT_sweep(Generate[SweepSettings], bpy.types.Operator):
@@ -138,10 +227,26 @@ class SPLIT_TWEAK_OT_sweep(Generate[SweepSettings], bpy.types.Operator):
     tool = Sweep()
     takes = Takes(
         "Select one or more profiles, and the path last",
+        PROFILE_SOURCES,
         least=2,
         active_first=True,
         needs_active=True,
     )
+
+    roll: str
+
+    def prefill(self, context: Context) -> None:
+        super().prefill(context)
+        path = context.object
+        if (
+            path
+            and path.type == "CURVE"
+            and curve_of(path).dimensions == "3D"
+            and not self.is_given("roll")
+        ):
+            self.roll = {"Z_UP": "UPRIGHT", "TANGENT": "FRENET"}.get(
+                curve_of(path).twist_mode, "LEAST"
+            )
 
     def complete(self, settings: SweepSettings, context: Context) -> None:
         settings.own_levels |= self.implies("levels_across", "own_levels")
