@@ -51,6 +51,7 @@ class FillOutput(Output):
     matrix: Floats
     walled_apart: bool = False  # Walls between neighbouring regions too, not just round the slab.
     rewrites = ("face", "depth", "area")
+    is_shaded_evenly = True
 
     def transformed(self, matrix: Floats) -> "FillOutput":
         return replace(self, matrix=matrix @ self.matrix)

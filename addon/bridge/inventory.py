@@ -13,12 +13,14 @@ from .objects import Geometry
 
 # What any rebuild replaces or carries over, and what is only a state of the editor.
 _NOT_WORK = re.compile(
-    rf"position|material_index|{UV_MAP}|\.(edge_verts|corner_vert|corner_edge)"
+    rf"position|material_index|{UV_MAP}|\.(edge_verts|corner_edge)"
     r"|\.(select|uv_select|hide)_\w+|\.(vs|es)\..*"
 )
 # Blender adds and drops these by itself, and without a value they are not there.
 _FLAGS = ("sharp_edge", "sharp_face", "uv_seam", "freestyle_edge", "freestyle_face")
+FACES, SHADING = ".corner_vert", "sharp_face"
 _LABELS = {
+    FACES: "flipped or changed faces",
     ".sculpt_face_set": "face sets",
     ".sculpt_mask": "sculpt mask",
     "uv_seam": "UV seams",
@@ -40,6 +42,10 @@ def layers_of(data: Geometry) -> dict[str, str]:
     names = [attribute.name for attribute in data.attributes]
     found = {name: _state(data, name) for name in names if not _NOT_WORK.fullmatch(name)}
     return {name: state for name, state in found.items() if state}
+
+
+def shading_of(mesh: bpy.types.Mesh) -> str | None:
+    return (_state(mesh, SHADING) or None) if SHADING in mesh.attributes else None
 
 
 def _state(mesh: bpy.types.Mesh, name: str) -> str:
@@ -68,6 +74,8 @@ def bound_to_faces(obj: bpy.types.Object) -> Iterator[str]:
             yield "Multires sculpt"
         elif _is_bound(modifier):
             yield f"binding of '{modifier.name}'"
+    if any(child.parent_type.startswith("VERTEX") for child in obj.children):
+        yield "vertex parenting"
     if any(system.is_edited for system in obj.particle_systems):
         yield "combed hair"
     if isinstance(mesh := obj.data, bpy.types.Mesh):

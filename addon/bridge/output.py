@@ -18,6 +18,7 @@ class Output(ABC):
     idle_settings: Sequence[str] = ()  # Those that would do nothing to it.
     # The attributes that `write` replaces even when the faces stay.
     rewrites: ClassVar[tuple[str, ...]] = ()
+    is_shaded_evenly: ClassVar[bool] = False
 
     @property
     @abstractmethod

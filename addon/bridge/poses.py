@@ -22,7 +22,7 @@ from .output import Output
 from .shape_keys import move_shapes, write_motion
 
 _TURNING = "Turning"  # The group of those keys.
-_TRANSFORM = ("location", "rotation_quaternion", "rotation_euler", "rotation_axis_angle")
+_TRANSFORM = ("location", "rotation_quaternion", "rotation_euler", "rotation_axis_angle", "scale")
 
 
 @dataclass(frozen=True)
@@ -45,8 +45,8 @@ class PoseOutput(Output):
         return [self._topology_of(mesh) for mesh in self.looks.as_once_on_windows()]
 
     def write(self, result: bpy.types.Object, same_topology: bool) -> str:
-        if has_turns(result):
-            remove_keys(result, _TRANSFORM.__contains__)
+        for obj in filter(has_turns, _with_instances(result)):
+            remove_keys(obj, _TRANSFORM.__contains__)
         return self.write_shapes(result, same_topology)
 
     def write_shapes(self, result: bpy.types.Object, same_topology: bool) -> str:
@@ -83,14 +83,16 @@ class TurningOutput(Output):
         return self._shapes.topology
 
     def write(self, result: bpy.types.Object, same_topology: bool) -> str:
-        turning = self._turning
-        remove_keys(result, _TRANSFORM.__contains__)
-        result.rotation_mode = "QUATERNION"
-        for path, values in (("location", turning.places), ("rotation_quaternion", turning.turns)):
-            for index, own in enumerate(values.T):
-                write_keys(
-                    result, path, index, turning.shapes.times, own, loop=self.loop, group=_TURNING
-                )
+        turning, times = self._turning, self._turning.shapes.times
+        channels = {"location": turning.places, "rotation_quaternion": turning.turns}
+        for obj in _with_instances(result):
+            remove_keys(obj, _TRANSFORM.__contains__)
+            obj.rotation_mode = "QUATERNION"
+            for path, values in channels.items():
+                for index, own in enumerate(values.T):
+                    write_keys(obj, path, index, times, own, loop=self.loop, group=_TURNING)
+            for index in range(3):  # The shapes have their size already.
+                write_keys(obj, "scale", index, times[:1], np.ones(1), group=_TURNING)
         return self._shapes.write_shapes(result, same_topology)
 
     @cached_property
@@ -100,6 +102,12 @@ class TurningOutput(Output):
     @property
     def _shapes(self) -> PoseOutput:
         return PoseOutput(self.looks, self._turning.shapes, self.names, self.loop, self.mirrored)
+
+
+def _with_instances(result: bpy.types.Object) -> list[bpy.types.Object]:
+    """Its linked duplicates share its shapes, which are right only with the same turns."""
+    others = bpy.data.objects if mesh_of(result).users > 1 else ()
+    return [result, *(obj for obj in others if obj != result and obj.data == result.data)]
 
 
 def has_turns(result: bpy.types.Object) -> bool:

@@ -31,6 +31,7 @@ class SurfaceOutput(Output):
     smooth: bool
     lids: list[Lid]
     uv_lengths: bool
+    is_shaded_evenly = True
 
     def transformed(self, matrix: Floats) -> "SurfaceOutput":
         lids = [lid.flipped() for lid in self.lids] if is_mirroring(matrix) else self.lids

@@ -52,6 +52,11 @@ def record(
 ) -> Steps[Recording]:
     """Plays the range, and changes nothing. A tolerance of 0 stands for the default."""
     check_place(result.object)
+    if result.tool.keys_own_transform(result.settings):
+        raise InputError(
+            f"'{result.name}' turns by keys of its own, which no bake can follow: "
+            "keep its poses still"
+        )
     if unsteady := result.tool.unsteady_setting(result.settings):
         raise InputError(
             f"'{result.name}' cannot be baked with {unsteady}, "

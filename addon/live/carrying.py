@@ -2,14 +2,17 @@
 
 A result shows its sources through `matrix @ inverse(anchor)`. So moving the result alone leaves the
 anchor where it is, while moving it with its sources must carry the anchor along. Under a parent
-that they share, all is reckoned in that parent's space, which then needs no watching. Any other
-move is told by comparing the matrices with those that were last seen.
+that they share, all is reckoned in that parent's space, which then needs no watching.
+
+An edit is judged by comparing the matrices with those that were last seen. Playback must not depend
+on which frames were seen, so there the keys and constraints decide, once for all frames.
 """
 
 from __future__ import annotations
 
 import json
 from dataclasses import dataclass, replace
+from typing import cast
 
 import bpy
 import numpy as np
@@ -19,20 +22,22 @@ from ...core.arrays import Floats
 from ...core.geometry import is_invertible, transformed
 from ..bridge.arrays import Items, evaluated_matrix, points_of, world_matrix
 from ..bridge.objects import geometry_of, named
+from .companions import animated_in, travel_together
 from .recipe import Recipe, recipe_of, upstream
+from .tool import result_of
 
-# As a share of the largest number in the matrices, which Blender holds in single precision.
-_ALIKE = 2e-6
-# For a recipe whose tool has had an anchor of its own.
-_SUSPENDED = "suspended"
+# Single precision's error after a product or two, as a share of the largest number in a matrix.
+_ROUNDING = 5e-7
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class _Seen:
-    """All but `space` are in the shared parent's space."""
+    """As it is stored on a recipe, by these names."""
 
-    parent: str
-    space: Floats
+    time: float
+    parent: str  # Which one is shared: see `_shared_space`.
+    is_keyed_by_tool: bool
+    space: Floats  # The shared parent's. The next three are in it.
     matrix: Floats
     sources: Floats
     anchor: Floats
@@ -42,14 +47,15 @@ class _Seen:
 
     @classmethod
     def stored_on(cls, recipe: Recipe) -> _Seen | None:
-        if recipe.carrying in ("", _SUSPENDED):
+        if not recipe.carrying:
             return None
-        parent, *arrays = json.loads(recipe.carrying)
-        return cls(parent, *(np.array(array, float) for array in arrays))
+        stored = json.loads(recipe.carrying)
+        return cls(
+            **stored | {k: np.array(v, float) for k, v in stored.items() if isinstance(v, list)}
+        )
 
     def store_on(self, recipe: Recipe) -> None:
-        parent, *arrays = vars(self).values()
-        text = json.dumps([parent, *(array.tolist() for array in arrays)])
+        text = json.dumps(vars(self), default=np.ndarray.tolist)
         if text != recipe.carrying:
             recipe.carrying = text
             recipe.anchor = (self.space @ self.anchor).ravel().tolist()
@@ -63,55 +69,101 @@ class _Seen:
             self, parent=parent, space=space, matrix=matrix, sources=sources, anchor=anchor
         )
 
+    def moved_alone(self, matrix: Floats) -> _Seen:
+        return replace(self, matrix=matrix, offset=np.linalg.solve(matrix, self.anchor))
+
+    def moved_with_sources(self, matrix: Floats) -> _Seen:
+        return replace(self, matrix=matrix, anchor=matrix @ self.offset)
+
+    def with_origin(self, matrix: Floats) -> _Seen:
+        """The same to look at."""
+        change = np.linalg.solve(self.matrix, matrix)
+        return replace(
+            self, anchor=self.anchor @ change, frame=np.linalg.solve(change, self.frame)
+        ).moved_alone(matrix)
+
+
+def own_matrix(obj: bpy.types.Object, depsgraph: bpy.types.Depsgraph) -> Floats:
+    """Of the space that its tool builds in: its parent's, if the tool keys its transform."""
+    if not _is_keyed_by_tool(obj):
+        return evaluated_matrix(obj, depsgraph)
+    if not obj.parent:
+        return np.eye(4)
+    return _frame_of(obj.parent, _bone_of(obj), depsgraph) @ np.array(obj.matrix_parent_inverse)
+
+
+def _is_keyed_by_tool(obj: bpy.types.Object) -> bool:
+    result = result_of(obj)
+    return bool(result and result.tool.keys_own_transform(result.settings))
+
 
 def keep_up(obj: bpy.types.Object, depsgraph: bpy.types.Depsgraph) -> None:
     """Bring the anchor of a result in line with how it has been moved."""
-    recipe = recipe_of(obj)
-    if not recipe.is_carried:
-        if recipe.carrying == _SUSPENDED:
-            recipe.anchor_here()
+    recipe, is_keyed = recipe_of(obj), _is_keyed_by_tool(obj)
+    if recipe.stay_on_sources or not (recipe.moves_once or is_keyed or recipe.carrying):
         return
-    sources = upstream(obj)
+    sources, seen = upstream(obj) if recipe.moves_once else [], _Seen.stored_on(recipe)
     parent, space = _shared_space([obj, *sources], depsgraph)
-    world = np.array([evaluated_matrix(own, depsgraph) for own in (obj, *sources)])
-    if not is_invertible(space) or not is_invertible(world[0]):
-        return  # Scaled flat, perhaps on the way through zero: it is judged when it comes back.
+    world = np.array(
+        [own_matrix(obj, depsgraph), *(evaluated_matrix(s, depsgraph) for s in sources)]
+    )
+    # One that is disabled, or scaled flat on its way through zero, is judged when it comes back.
+    if (
+        not is_invertible(space)
+        or not is_invertible(world[0])
+        or (seen and not obj.evaluated_get(depsgraph).is_evaluated)
+    ):
+        return
     matrices, probes = np.linalg.inv(space) @ world, _probes(obj)
-    matrix, placed = matrices[0], matrices[1:]
-    if (seen := _Seen.stored_on(recipe)) is None:
-        anchor = world[0] if recipe.carrying else np.reshape(recipe.anchor[:], (4, 4))
-        if not is_invertible(anchor):
-            anchor = world[0]
-        frame, anchor = np.linalg.inv(anchor), np.linalg.inv(space) @ anchor
-        offset = np.linalg.solve(matrix, anchor)
-        _Seen(parent, space, matrix, placed, anchor, offset, frame, probes).store_on(recipe)
+    matrix, placed, time = (
+        matrices[0],
+        matrices[1:],
+        cast(bpy.types.Scene, depsgraph.scene_eval).frame_float,
+    )
+    if seen is None:
+        anchor = np.reshape(recipe.anchor[:], (4, 4))
+        anchor = anchor if is_invertible(anchor) and not is_keyed else world[0]
+        _Seen(
+            time=time,
+            parent=parent,
+            is_keyed_by_tool=is_keyed,
+            space=space,
+            matrix=matrix,
+            sources=placed,
+            anchor=np.linalg.solve(space, anchor),
+            offset=np.linalg.solve(world[0], anchor),
+            frame=np.linalg.inv(anchor),
+            probes=probes,
+        ).store_on(recipe)
         return
     seen = seen.under(parent, space)
-    if _is_alike(matrix, seen.matrix, np.abs(world).max() if parent else 0.0):
-        # The old matrices stay until there is a move to judge them by, but for sources that moved.
-        moved = replace(seen, sources=placed, probes=probes)
+    if is_keyed != seen.is_keyed_by_tool:
+        seen = replace(seen.with_origin(matrix), sources=placed)
+    elif time != seen.time and (movers := animated_in(_below(obj, parent)[is_keyed:])):
+        others = animated_in(own for source in sources for own, _ in _lineage(source))
+        move = seen.moved_with_sources if travel_together(movers, others) else seen.moved_alone
+        seen = replace(move(matrix), sources=placed)
     else:
-        moved = replace(
-            _moved(seen, matrix, placed, probes), matrix=matrix, sources=placed, probes=probes
-        )
-    moved.store_on(recipe)
+        seen = _edited(seen, matrix, placed, probes, noise=_ROUNDING * float(np.abs(world).max()))
+    replace(seen, time=time, is_keyed_by_tool=is_keyed, probes=probes).store_on(recipe)
 
 
-def _moved(seen: _Seen, matrix: Floats, sources: Floats, probes: Floats) -> _Seen:
-    own_change = np.linalg.solve(seen.matrix, matrix)
-    if _has_new_origin(seen, own_change, probes):
-        anchor, frame = seen.anchor @ own_change, np.linalg.solve(own_change, seen.frame)
-        return replace(seen, anchor=anchor, offset=np.linalg.solve(matrix, anchor), frame=frame)
-    if sources.shape == seen.sources.shape and len(sources):
-        move = matrix @ np.linalg.inv(seen.matrix)
-        expected = move @ seen.sources
-        # The source that is nearest to where the move would take it, against standing still.
+def _edited(seen: _Seen, matrix: Floats, sources: Floats, probes: Floats, noise: float) -> _Seen:
+    are_comparable = sources.shape == seen.sources.shape and len(sources) > 0
+    if np.abs(matrix - seen.matrix).max() <= noise * bool(seen.parent):
+        # Steps that are lost in a parent's rounding are left to add up until they can be judged.
+        is_still = are_comparable and np.abs(sources - seen.sources).max() <= 3 * noise
+        return seen if is_still else replace(seen, sources=sources)
+    if _has_new_origin(seen, np.linalg.solve(seen.matrix, matrix), probes):
+        return replace(seen.with_origin(matrix), sources=sources)
+    if are_comparable:
+        expected = matrix @ np.linalg.inv(seen.matrix) @ seen.sources
         misses = np.abs(sources - expected).max(axis=(1, 2))
         travels = np.abs(expected - seen.sources).max(axis=(1, 2))
-        noise = 8 * _ALIKE * np.abs(expected).max()
-        if (misses < np.minimum(noise + 1e-3 * travels, travels / 2)).any():
-            return replace(seen, anchor=matrix @ seen.offset)
-    return replace(seen, offset=np.linalg.solve(matrix, seen.anchor))
+        # A source came along if it is where the move takes it, and nearer there than to its start.
+        if (misses < np.minimum(32 * noise + 1e-3 * travels, travels / 2)).any():
+            return replace(seen.moved_with_sources(matrix), sources=sources)
+    return replace(seen.moved_alone(matrix), sources=sources)
 
 
 def _has_new_origin(seen: _Seen, own_change: Floats, probes: Floats) -> bool:
@@ -128,43 +180,35 @@ def note_data(obj: bpy.types.Object) -> None:
         replace(seen, probes=_probes(obj)).store_on(recipe_of(obj))
 
 
-def suspend(recipe: Recipe) -> None:
-    """When the result is next carried, it starts from wherever it is then."""
-    if recipe.carrying != _SUSPENDED:
-        recipe.carrying = _SUSPENDED
-
-
 def carried_frame(recipe: Recipe) -> Floats:
     """Where the world's axes have been taken by moving the result with its sources."""
     seen = _Seen.stored_on(recipe) if recipe.is_carried else None
     return seen.space @ seen.anchor @ seen.frame if seen else np.eye(4)
 
 
-def parent_space(obj: bpy.types.Object, depsgraph: bpy.types.Depsgraph) -> Floats:
-    """The space of a result's location, as far as it moves its sources too."""
-    recipe = recipe_of(obj)
-    if not obj.parent or not (
-        recipe.stay_on_sources or _shared_space([obj, *upstream(obj)], depsgraph)[0]
-    ):
-        return np.eye(4)
-    return _frame_of(obj.parent, _bone_of(obj), depsgraph) @ np.array(obj.matrix_parent_inverse)
-
-
 def _shared_space(
     objects: list[bpy.types.Object], depsgraph: bpy.types.Depsgraph
 ) -> tuple[str, Floats]:
-    """The name and matrix of the nearest object or bone that all of them are, or hang from."""
+    """The nearest object or bone that all of them are, or hang from, and its matrix.
+
+    It goes by its place in the first one's lineage, which renaming does not change.
+    """
     first, *others = map(_lineage, objects)
-    for parent, bone in first if others else ():
+    for place, (parent, bone) in enumerate(first) if others else ():
         if all((parent, bone) in other for other in others):
-            return f"{parent.name_full}/{bone}", _frame_of(parent, bone, depsgraph)
+            return str(place), _frame_of(parent, bone, depsgraph)
     return "", np.eye(4)
+
+
+def _below(obj: bpy.types.Object, shared: str) -> list[bpy.types.Object]:
+    """It and its parents, up to the shared one."""
+    return [own for own, _ in _lineage(obj)[: int(shared) if shared else None]]
 
 
 def _lineage(obj: bpy.types.Object) -> list[tuple[bpy.types.Object, str]]:
     found = [(obj, "")]
     while obj.parent:
-        found += [(obj.parent, _bone_of(obj)), (obj.parent, "")]
+        found += dict.fromkeys([(obj.parent, _bone_of(obj)), (obj.parent, "")])
         obj = obj.parent
     return found
 
@@ -180,11 +224,6 @@ def _frame_of(parent: bpy.types.Object, bone: str, depsgraph: bpy.types.Depsgrap
         return world_matrix(evaluated)
     tail = posed.matrix @ Matrix.Translation((0, posed.length, 0))
     return world_matrix(evaluated) @ np.array(tail, float)
-
-
-def _is_alike(a: Floats, b: Floats, reach: float) -> bool:
-    """`reach` is the size of the numbers that they were worked out from."""
-    return bool(np.abs(a - b).max() <= _ALIKE * reach)
 
 
 def _probes(obj: bpy.types.Object) -> Floats:

@@ -77,16 +77,20 @@ def _follow_edit(
     updated = [obj for obj, _ in _updated_objects(depsgraph)] + ([edited] if edited else [])
     changed = {obj.session_uid for obj in updated}
     due |= (changed & _graph.results) | _graph.followers(changed)
-    rebuilt = _follow(depsgraph, changed, due, edited)
     # Keys on a source's parent, or on its data, need not make anything due.
-    is_updated = depsgraph.id_type_updated
-    if is_updated("ACTION") or is_updated("KEY") or is_updated("NODETREE"):
-        due = _graph.results
-    if due and not scene.render.use_lock_interface:
-        lock_interface_for(scene, results(o for o in objects_in(scene) if o.session_uid in due))
+    timed = bpy.types.Action | bpy.types.Key | bpy.types.GeometryNodeTree
+    has_keys = _graph.results and any(isinstance(own.id, timed) for own in depsgraph.updates)
+    rebuilt = _follow(depsgraph, changed, due, edited)
+    if not scene.render.use_lock_interface and (due or has_keys):
+        watched = results() if has_keys else list(_graph.downstream(due))
+        lock_interface_for(scene, (obj for obj in watched if _may_render(obj, depsgraph)))
     # Blender evaluates what a handler has changed without telling the handlers.
     if any(result.tool.keys_other_objects for result in rebuilt):
         depsgraph.update()
+
+
+def _may_render(obj: bpy.types.Object, depsgraph: bpy.types.Depsgraph) -> bool:
+    return is_evaluated_for(obj, depsgraph) or depsgraph.scene in obj.users_scene
 
 
 def _follow_playback(scene: bpy.types.Scene, depsgraph: bpy.types.Depsgraph) -> None:
@@ -110,7 +114,6 @@ def _plays_itself(obj: bpy.types.Object) -> bool:
 
 def _take_stock(scene: bpy.types.Scene, depsgraph: bpy.types.Depsgraph) -> set[int]:
     """Brings the graph up to date. Returns the results that are due whatever has changed."""
-    is_new_view = _graph.turn_to(scene, depsgraph.mode)
     has_new_census = _graph.renew(scene)
     if has_new_census and depsgraph.mode != "RENDER":
         with quietly():
@@ -118,9 +121,8 @@ def _take_stock(scene: bpy.types.Scene, depsgraph: bpy.types.Depsgraph) -> set[i
                 listener(scene)
             if _graph.results:
                 lock_interface_for(scene, results(objects_in(scene)))
-    if is_new_view:
-        return set(_graph.results)
-    return _graph.in_doubt(scene) if has_new_census else set()
+    doubtful = _graph.in_doubt(scene) if has_new_census else set()
+    return doubtful | _graph.turn_to(scene, depsgraph.mode)
 
 
 def _updated_objects(depsgraph: bpy.types.Depsgraph) -> Iterator[tuple[bpy.types.Object, bool]]:
@@ -140,11 +142,11 @@ def _follow(
     rebuilt: dict[int, Result[Settings]] = {}
     with quietly():
         affected = list(_graph.downstream(due)) if due else []
+        affected = [obj for obj in affected if obj == edited or is_evaluated_for(obj, depsgraph)]
         if sum(depend_on(obj, upstream(obj)) for obj in affected if obj.is_editable):
             depsgraph.update()
         for obj in affected:
-            if obj != edited and not is_evaluated_for(obj, depsgraph):
-                continue
+            _graph.note_built(obj)
             sources = recipe_of(obj).source_objects
             if any(s.session_uid in rebuilt and not is_plain(s) for s in sources):
                 depsgraph.update()

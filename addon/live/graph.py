@@ -17,6 +17,7 @@ class Graph:
         self._followers: dict[int, set[int]] = {}
         self._census: tuple[int, int, int] | None = None
         self._view: tuple[int, str] | None = None
+        self._built_for: dict[int, tuple[int, str] | None] = {}
 
     def clear(self) -> None:
         self.results.clear()
@@ -33,10 +34,14 @@ class Graph:
         census = self._census
         return not self.results and census is not None and census[-1] == len(bpy.data.objects)
 
-    def turn_to(self, scene: bpy.types.Scene, mode: str) -> bool:
-        """Whether results were last built for another scene, or for a render and not a viewport."""
+    def turn_to(self, scene: bpy.types.Scene, mode: str) -> set[int]:
+        """The results last built for another scene, or for a render and not a viewport."""
         before, self._view = self._view, (scene.session_uid, mode)
-        return before != self._view
+        found = self.results if before != self._view else ()
+        return {uid for uid in found if self._built_for.get(uid) != self._view}
+
+    def note_built(self, result: bpy.types.Object) -> None:
+        self._built_for[result.session_uid] = self._view
 
     def renew(self, scene: bpy.types.Scene) -> bool:
         """Whether objects may have come or gone, in which case all are read anew."""

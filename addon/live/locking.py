@@ -7,7 +7,7 @@ import bpy
 
 from ..bridge.references import blocks_used_by, render_differences
 from .dependencies import has_own_animation
-from .recipe import is_result, recipe_of
+from .recipe import is_result, recipe_of, upstream
 from .states import State, state_of
 from .tool import result_of
 
@@ -23,13 +23,23 @@ _TIMED_NODES = {
 
 def lock_interface_for(scene: bpy.types.Scene, candidates: Iterable[bpy.types.Object]) -> None:
     """It is never turned off, as the user may have other reasons for it."""
+    render = scene.render
+    is_simplified = (
+        render.use_simplify and render.simplify_subdivision != render.simplify_subdivision_render
+    )
     following = (obj for obj in candidates if state_of(obj) is State.FOLLOWING)
     if (
         not scene.render.use_lock_interface
         and scene.is_editable
-        and any(map(_may_change, following))
+        and any(_may_change(obj) or (is_simplified and _has_levels(obj)) for obj in following)
     ):
         scene.render.use_lock_interface = True
+
+
+def _has_levels(result: bpy.types.Object) -> bool:
+    return any(
+        own.type in ("SUBSURF", "MULTIRES") for obj in upstream(result) for own in obj.modifiers
+    )
 
 
 def _may_change(result: bpy.types.Object) -> bool:
@@ -38,17 +48,20 @@ def _may_change(result: bpy.types.Object) -> bool:
     is_keyed_by_tool = found and found.tool.keys_own_transform(found.settings)
     if has_own_animation(result) and not is_keyed_by_tool:
         return True
-    waiting: list[bpy.types.ID] = [*recipe.source_objects, *filter(None, [result.parent])]
-    waiting += [block for constraint in result.constraints for block in blocks_used_by(constraint)]
-    seen = set(waiting)
+    start: list[bpy.types.ID] = [*recipe.source_objects, *filter(None, [result.parent])]
+    start += [block for constraint in result.constraints for block in blocks_used_by(constraint)]
+    return any(map(_is_timed, with_dependencies(start)))
+
+
+def with_dependencies(blocks: Iterable[bpy.types.ID]) -> Iterator[bpy.types.ID]:
+    """These, and all that shapes or places them."""
+    seen = set(blocks)
+    waiting = list(seen)
     while waiting:
-        block = waiting.pop()
-        if _is_timed(block):
-            return True
+        yield (block := waiting.pop())
         new = set(_depends_on(block)) - seen
         seen |= new
         waiting += new
-    return False
 
 
 def _is_timed(block: bpy.types.ID) -> bool:

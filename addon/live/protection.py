@@ -15,8 +15,6 @@ from ..bridge.shape_keys import clear_motion
 from .states import HAND_EDITED
 from .tool import Result, S
 
-_SHADING = "sharp_face"
-
 
 def protect(result: Result[S], output: Output, keeps_faces: bool) -> None:
     """Raises InputError if writing the output would lose any of the user's work."""
@@ -32,10 +30,12 @@ def _work_at_stake(result: Result[S], output: Output, keeps_faces: bool) -> list
         return ["hand edits"]
     work = [] if keeps_faces else list(inventory.bound_to_faces(result.object))
     if not keeps_faces or result.object.type == "CURVE":  # Splines are always made anew.
-        work += map(inventory.label_of, _users_layers(result))
+        work += map(inventory.label_of, _users_layers(result, output))
     elif output.rewrites and result.written.layers:
         work += [
-            inventory.label_of(name) for name in _users_layers(result) if name in output.rewrites
+            inventory.label_of(name)
+            for name in _users_layers(result, output)
+            if name in output.rewrites
         ]
     return work
 
@@ -53,14 +53,25 @@ def _has_other_keys(result: Result[S]) -> bool:
     return result.tool.keys_digest(result) not in ("", result.written.motion)
 
 
-def _users_layers(result: Result[S]) -> list[str]:
+def _users_layers(result: Result[S], output: Output) -> list[str]:
     now, ours = inventory.layers_of(result.data), _our_layers(result)
-    if ours is None:  # Format 1 noted only the names of the visible ones.
-        is_as_written = digest(fingerprints.extras(result.data)) == result.written.extras
-        return [name for name in now if name[0] == "." or not (is_as_written or name == _SHADING)]
+    if ours is None:
+        ours = _our_layers_in_format_1(result, output, now)
     changed = [name for name, state in now.items() if state != ours.get(name)]
     # Shading that is the same all over can be carried to any faces.
-    return [name for name in changed if (name, now[name]) != (_SHADING, inventory.EVERYWHERE)]
+    return [
+        name for name in changed if (name, now[name]) != (inventory.SHADING, inventory.EVERYWHERE)
+    ]
+
+
+def _our_layers_in_format_1(
+    result: Result[S], output: Output, now: dict[str, str]
+) -> dict[str, str]:
+    """It noted only the names of the visible ones."""
+    names = [inventory.FACES] if output.is_shaded_evenly else [inventory.FACES, inventory.SHADING]
+    if digest(fingerprints.extras(result.data)) == result.written.extras:
+        names += fingerprints.extras(result.data)
+    return {name: now[name] for name in names if name in now}
 
 
 def _our_layers(result: Result[S]) -> dict[str, str] | None:
@@ -77,9 +88,10 @@ def carrying_over(result: Result[S], output: Output, keeps_faces: bool) -> Itera
             rewritten = {k: v for k, v in inventory.layers_of(data).items() if k in output.rewrites}
             result.written.layers = json.dumps(before | rewritten)
         return
-    painted, shading = None, None
+    painted, shading, face_count = None, None, 0
     if isinstance(data, bpy.types.Mesh):
-        painted, shading = MaterialMap.of(data), inventory.layers_of(data).get(_SHADING)
+        painted, shading = MaterialMap.of(data), inventory.shading_of(data)
+        face_count = len(data.polygons)
     if data.shape_keys:
         clear_motion(result.object)
     yield
@@ -90,8 +102,13 @@ def carrying_over(result: Result[S], output: Output, keeps_faces: bool) -> Itera
         return
     if painted:
         painted.copy_to(data)
-    # Unless it is the recipe's own shading that has just been changed.
-    if before is not None and before.get(_SHADING) == ours.get(_SHADING) != shading:
+    # One edit changes the recipe's own shading or its faces. Format 1 tells only the latter.
+    recipe_kept_shading = (
+        len(data.polygons) != face_count
+        if before is None
+        else before.get(inventory.SHADING) == ours.get(inventory.SHADING)
+    )
+    if face_count and recipe_kept_shading and shading != ours.get(inventory.SHADING):
         if shading == inventory.EVERYWHERE:
             data.shade_flat()
         elif shading is None:

@@ -6,12 +6,10 @@ import bpy
 import numpy as np
 
 from ...core.arrays import Floats
-from ...core.errors import InputError
-from ...core.geometry import is_invertible
 from ..bridge.digest import digest
 from ..bridge.output import Output
 from . import protection
-from .carrying import keep_up, note_data, parent_space, suspend
+from .carrying import keep_up, note_data
 from .inspection import put_off
 from .recipe import FORMAT, quietly, recipe_of
 from .sources import anchor_matrix, as_before_moving, read_inputs
@@ -43,19 +41,10 @@ class _Reading(NamedTuple):
 def _read(result: Result[S], depsgraph: bpy.types.Depsgraph) -> _Reading:
     if depsgraph.mode == "RENDER":
         _take_animated_settings(result, depsgraph)
-    anchor, inputs = _anchor(result, depsgraph), read_inputs(result, depsgraph)
+    keep_up(result.object, depsgraph)
+    anchor, inputs = anchor_matrix(result.object, depsgraph), read_inputs(result, depsgraph)
     outside = result.tool.outside_state(result.settings)
     return _Reading(inputs, anchor, digest(inputs, anchor, outside))
-
-
-def _anchor(result: Result[S], depsgraph: bpy.types.Depsgraph) -> Floats:
-    if not result.tool.keys_own_transform(result.settings):
-        keep_up(result.object, depsgraph)
-        return anchor_matrix(result.object, depsgraph)
-    suspend(result.recipe)
-    if not is_invertible(space := parent_space(result.object, depsgraph)):
-        raise InputError(f"The parent of '{result.name}' is scaled flat")
-    return space
 
 
 def stamp_now(result: Result[S], depsgraph: bpy.types.Depsgraph) -> str:

@@ -14,7 +14,7 @@ from ..bridge.arrays import evaluated_matrix
 from ..bridge.generated import generated_polygons
 from ..bridge.objects import is_deleted
 from ..bridge.polygons import read_polygons
-from .carrying import carried_frame
+from .carrying import carried_frame, own_matrix
 from .protection import is_hand_edited
 from .recipe import is_result, recipe_of
 from .states import is_plain
@@ -48,7 +48,7 @@ def anchor_matrix(obj: bpy.types.Object, depsgraph: bpy.types.Depsgraph) -> Floa
     recipe = recipe_of(obj)
     matrix = np.array(recipe.anchor[:]).reshape(4, 4)
     if recipe.stay_on_sources:
-        matrix = evaluated_matrix(obj, depsgraph)
+        matrix = own_matrix(obj, depsgraph)
     if not is_invertible(matrix):
         raise InputError(f"'{obj.name}' is scaled flat, so it cannot follow its sources")
     return matrix

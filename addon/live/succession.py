@@ -7,7 +7,7 @@ from collections.abc import Callable
 import bpy
 
 from ...core.errors import InputError
-from ..bridge.keyframes import keep_own_keys, mute_keys, share_animation
+from ..bridge.keyframes import is_in_strips, keep_own_keys, mute_keys, share_animation
 from ..bridge.objects import set_hidden
 from .recipe import RECIPE, drop_recipe, recipe_of
 from .states import is_linked
@@ -49,6 +49,10 @@ def check_place(live: bpy.types.Object) -> None:
     for collection in live.users_collection:
         if not collection.is_editable or collection.override_library:
             raise InputError(f"'{live.name}' is in the linked collection '{collection.name}'")
+    if is_in_strips(live, "hide_render"):
+        raise InputError(
+            f"'{live.name}' has its visibility in an NLA strip, which would bring it back"
+        )
     if live.instance_type in ("VERTS", "FACES") and live.children:
         raise InputError(f"'{live.name}' instances its children, which a bake would not")
 

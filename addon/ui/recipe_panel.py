@@ -73,6 +73,10 @@ def _draw_recipe(layout: bpy.types.UILayout, context: Context, obj: bpy.types.Ob
         draw_wrapped(box, context, why, "ERROR" if is_fault else "INFO")
         if why.startswith(HAND_EDITED):
             draw_button(box, "split_tweak.rebuild", "Discard and Rebuild", overwrite=True)
+    if result and result.recipe.gave_way:
+        draw_wrapped(
+            layout.box(), context, "A bake is in its place. Bake again after an edit", "INFO"
+        )
     if result:
         column = layout.column()
         column.enabled = state_of(obj) is not State.LINKED

@@ -16,7 +16,15 @@ from ..curves.bezier import catmull_rom
 from ..curves.smoothing import no_marks
 from ..curves.subdivision import SubdivisionCurve
 from ..errors import InputError
-from ..geometry import interpolated, into_frame, lengths, perpendicular, plane_axes, unit
+from ..geometry import (
+    interpolated,
+    into_frame,
+    lengths,
+    perpendicular,
+    plane_axes,
+    plane_normal,
+    unit,
+)
 from .frames import Frames, minimal_frames
 from .grid import Grid
 from .mitres import level_axes, mitred
@@ -148,6 +156,8 @@ def standing_place(outline: Floats, path: Section, course: Course) -> Standing:
     slide = float((centre - points[at]) @ ahead)
     share = np.clip((frames.along[at] + slide) / frames.length, 0, 1)
     is_across = np.abs((outline - centre) @ ahead).max() < 0.3 * size
+    if (normal := plane_normal(outline)).any():  # A long, low one may lie flat and still pass.
+        is_across &= abs(normal @ ahead) > 0.5
     stands = bool(is_across and lengths(centre - points[at]) < 2 * size and abs(slide) < size / 2)
     return Standing(into_frame(frames.axes[at], points[at] + slide * ahead), float(share), stands)
 

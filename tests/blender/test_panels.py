@@ -26,7 +26,8 @@ def test_every_setting_can_be_reached(tool):
     result.split_tweak.live = False
     settings, seen = result.split_tweak.settings, everything_drawn()
     for prop in settings.bl_rna.properties:
-        values = {"BOOLEAN": [False, True], "ENUM": prop.type == "ENUM" and prop.enum_items.keys()}
+        values = {"BOOLEAN": [True, False], "ENUM": prop.type == "ENUM" and prop.enum_items.keys()}
+        values["INT"] = [3, 0] if prop.identifier == "segments_across" else []
         for value in values.get(prop.type, ()):
             setattr(settings, prop.identifier, value)
             seen.update(drawn("SPLIT_TWEAK_PT_recipe"))

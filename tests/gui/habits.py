@@ -105,6 +105,11 @@ def _moving_loft():
     return [scenes.run("loft", *sections, levels=1)]
 
 
+def _open_pipe():
+    rings = [*SQUARE, *(SQUARE + np.array([0, 0, 2]))]
+    return [scenes.mesh(rings, edges=[(f + n, f + (n + 1) % 4) for f in (0, 4) for n in range(4)])]
+
+
 def _dense_curve():
     return [scenes.curve(gallery.ZIGZAG)]
 
@@ -113,6 +118,7 @@ JOBS = {operator: (sources, settings) for operator, sources, settings in gallery
 JOBS |= {
     "add_preset": (list, {}),
     "bake_animation": (_moving_loft, {"frame_end": 5}),
+    "bridge": (_open_pipe, {}),
     "heat_map": (_two_cubes, {}),
     "measure": (_two_cubes, {}),
     "move_along": (lambda: [scenes.mesh(*cube()), *_dense_curve()], {"frame_end": 5}),
@@ -121,8 +127,8 @@ JOBS |= {
     "simplify_curve": (_dense_curve, {}),
     "smooth_keys": (_keyed_cube, {}),
 }
-# Their one argument is the button that was pressed.
-BUTTONS = {"frame_witnesses", "mark_points", "select_finding"}
+# Their one argument is the button that was pressed, or they have a file browser.
+BUTTONS = {"import_points", "frame_witnesses", "mark_points", "select_finding"}
 
 
 def every_redo_panel():
@@ -133,6 +139,9 @@ def every_redo_panel():
         ui.clear()
         with ui.in_viewport():
             scenes.select(*sources())
+            if name == "bridge":
+                bpy.ops.object.mode_set(mode="EDIT")
+                bpy.ops.mesh.select_all(action="SELECT")
             bpy.ops.ed.undo_push()
         yield from invoke(name, **settings)
         with ui.in_viewport():
@@ -141,6 +150,8 @@ def every_redo_panel():
         objects = bpy.data.objects.keys()
         yield from redo()
         assert bpy.data.objects.keys() == objects, name
+        if name == "bridge":
+            yield from ui.press("TAB")
 
 
 def a_signed_heat_map_and_its_undoing():
@@ -159,6 +170,15 @@ def a_signed_heat_map_and_its_undoing():
     assert shading.color_type == "RANDOM"
     assert not any(obj.hide_render for obj in bpy.context.scene.objects)
     shading.color_type = "MATERIAL"
+
+
+def closing_a_dialog():
+    ui.clear()
+    yield from select(scenes.mesh(*cube()).name)
+    with ui.in_viewport():
+        scenes.tools.simplify("INVOKE_DEFAULT", True)
+    yield from ui.press("ESC")
+    assert len(bpy.data.objects) == 1
 
 
 def notices_and_menus():
@@ -181,5 +201,6 @@ PARTS = (
     editing_in_two_panels,
     every_redo_panel,
     a_signed_heat_map_and_its_undoing,
+    closing_a_dialog,
     notices_and_menus,
 )

@@ -7,6 +7,7 @@ from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).parent))
 sys.path.insert(0, str(Path(__file__).parents[1] / "support"))
+import first_clicks
 import folded_tools
 import habits
 import interface as ui
@@ -18,7 +19,7 @@ def everything():
     FOLDER.mkdir(parents=True, exist_ok=True)
     yield from ui.start(str(Path(sys.argv[-2]).resolve()))
     ui.clear()
-    parts = [*main_tools.PARTS, *folded_tools.PARTS, *habits.PARTS]
+    parts = [*main_tools.PARTS, *folded_tools.PARTS, *habits.PARTS, *first_clicks.PARTS]
     for part in (part for part in parts if re.search(os.environ.get("ONLY", ""), part.__name__)):
         try:
             yield from part()

@@ -59,6 +59,10 @@ class SPLIT_TWEAK_OT_simplify(LongAction, bpy.types.Operator):
         self._is_asking = True
         return typed(context).window_manager.invoke_props_dialog(self)
 
+    def cancel(self, context: bpy.types.Context) -> None:
+        if not self._is_asking:  # Closing the dialog leaves nothing to stop.
+            super().cancel(context)
+
     def execute(self, context: bpy.types.Context) -> Outcome:
         if not self._is_asking:
             return super().execute(context)

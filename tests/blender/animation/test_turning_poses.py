@@ -53,6 +53,25 @@ def test_a_parent_of_all_moves_it_once(poses):
     assert_turns_through(result, poses)
 
 
+def test_put_aside_it_stays_so_through_switching_and_parenting(poses):
+    result, parent = run("animate_poses", *poses, frame_end=11, movable=True), added("Parent", None)
+    result.location.y += 5
+    bpy.context.view_layer.update()
+    result.split_tweak.settings.space = "TURNING"
+    for obj in (result, *poses):
+        obj.parent = parent
+        bpy.context.view_layer.update()
+    parent.location.z = 2
+    assert at(result, 11) == pytest.approx(vertices(poses[1]) + np.array([0, 5, 0]), abs=1e-5)
+
+
+def test_scaled_with_its_poses_it_grows_once(poses):
+    result = run("animate_poses", *poses, space="TURNING", frame_end=11, movable=True)
+    for obj in (result, *poses):
+        obj.scale = 2, 2, 2
+    assert ConvexHull(at(result, 6)).volume == pytest.approx(64, rel=1e-5)
+
+
 def test_keys_made_by_hand_are_not_replaced(poses):
     result = run("animate_poses", *poses, frame_end=11)
     key_linearly(result, "location", {1: 0, 5: 1}, index=2)

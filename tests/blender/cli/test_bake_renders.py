@@ -111,10 +111,17 @@ def a_source_has_other_render_levels(tube, rings):
     run("subdivide_mesh", box, levels=1)
 
 
+def the_viewport_is_simplified(tube, rings):
+    a_source_has_other_render_levels(tube, rings)
+    bpy.data.objects["Mesh"].modifiers[0].levels = 2
+    bpy.context.scene.render.use_simplify, bpy.context.scene.render.simplify_subdivision = True, 0
+
+
 def it_is_a_keyed_curve_with_a_parent(tube, rings):
     source = curve(SQUARE[:, [0, 2, 1]], True, location=(-3, 0, 0))
     key_linearly(source, "scale", {1: 1, 5: 2}, index=2)
     smooth = run("smooth_curve", source, movable=True)
+    smooth.modifiers.new("Array", "ARRAY").show_viewport = False
     smooth.data.bevel_depth, smooth.parent = 0.2, added("Parent", None, (0, 0, 1))
     key_linearly(smooth, "rotation_euler", {1: 0, 5: 1}, index=1)
 
@@ -129,6 +136,7 @@ SET_UPS = (
     it_has_a_linked_duplicate,
     it_cuts_another_object,
     a_source_has_other_render_levels,
+    the_viewport_is_simplified,
     it_is_a_keyed_curve_with_a_parent,
 )
 
@@ -169,6 +177,32 @@ def test_a_linked_result_that_moves_is_refused_by_name(tube, rings, tmp_path, ca
     assert command("bake", tmp_path / "live.blend", tmp_path / "baked.blend")[0] == 2
     assert "'Loft' is linked" in capfd.readouterr().err
     assert not (tmp_path / "baked.blend").exists()
+
+
+def cuts_as_a_collection(tube):
+    cut = mesh(*cube()).modifiers.new("Cut", "BOOLEAN")
+    cut.operand_type, cut.collection = "COLLECTION", gathered(tube)
+
+
+def is_hidden_by_a_strip(tube):
+    key_linearly(tube, "hide_render", {1: False, 3: True, 5: False})
+    animation = tube.animation_data
+    animation.nla_tracks.new().strips.new("Strip", 1, animation.action)
+    animation.action = None
+
+
+def is_a_turning_pose(tube):
+    run("animate_poses", tube, run("loft", *stacked_squares(), levels=1), space="TURNING")
+
+
+@pytest.mark.parametrize("set_up", [cuts_as_a_collection, is_hidden_by_a_strip, is_a_turning_pose])
+def test_what_a_bake_cannot_replace_is_refused_by_name(set_up, tube, tmp_path, capfd):
+    set_up(tube)
+    bpy.ops.wm.save_as_mainfile(filepath=str(tmp_path / "live.blend"))
+    assert command("bake", tmp_path / "live.blend", tmp_path / "baked.blend")[0] == 2
+    assert (
+        "'Animated Poses'" if set_up is is_a_turning_pose else "'Loft'"
+    ) in capfd.readouterr().err
 
 
 def test_a_bake_has_the_collections_and_parent_of_its_result(tube):

@@ -30,6 +30,11 @@ def custom_normals(obj):
     obj.data.normals_split_custom_set_from_vertices([(0, 0, 1)] * len(obj.data.vertices))
 
 
+def ridden(obj):
+    child = mesh([(0, 0, 0)])
+    child.parent, child.parent_type = obj, "VERTEX"
+
+
 WORK = {
     "Multires sculpt": multires,
     "face sets": attribute(".sculpt_face_set", "INT", "FACE", 2),
@@ -39,6 +44,7 @@ WORK = {
     "sharp edges": setting("edges", "use_edge_sharp"),
     "shading": setting("polygons", "use_smooth"),
     "custom normals": custom_normals,
+    "vertex parenting": ridden,
 }
 
 
@@ -81,6 +87,24 @@ def test_shading_that_is_the_same_all_over_goes_to_new_faces(rings):
     tube.split_tweak.settings.levels = 2
     assert len(tube.data.polygons) == 64
     assert not any(face.use_smooth for face in tube.data.polygons)
+
+
+def test_flipped_faces_are_work_too():
+    result = run("subdivide_mesh", mesh(*cube()), levels=1)
+    result.data.flip_normals()
+    result.split_tweak.settings.levels = 2
+    assert "flipped" in result.split_tweak.problem
+
+
+@pytest.mark.parametrize("is_all_over", [False, True])
+def test_shading_on_a_result_of_format_1(rings, is_all_over):
+    tube = run("loft", *rings, levels=1)
+    tube.data.split_tweak.layers = ""
+    for face in tube.data.polygons[: None if is_all_over else 3]:
+        face.use_smooth = False
+    tube.split_tweak.settings.levels = 2
+    assert ("shading" in tube.split_tweak.problem) != is_all_over
+    assert not tube.data.polygons[0].use_smooth
 
 
 def test_paint_on_a_fill_survives_a_moved_source():

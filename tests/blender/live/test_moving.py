@@ -120,6 +120,65 @@ def test_one_may_be_the_parent_of_the_others(rings, tube, leader):
     assert_at(tube, moved(before))
 
 
+def test_keyed_with_its_sources_it_is_where_the_frame_says_however_it_is_reached(rings, tube):
+    before = vertices(tube)
+    key_linearly(tube, "location", {1: 0, 11: 10, 21: 10}, index=0)
+    for ring in rings:
+        key_linearly(ring, "location", {1: 0, 11: 10, 21: 15}, index=0)
+    for frame in (21, 1, *range(2, 22), 1, 16):
+        x = np.interp(frame, (1, 11, 21), (0, 10, 15))
+        assert at(tube, frame) == pytest.approx(before + np.array([x, 0, 0]), abs=1e-4)
+
+
+def test_keyed_alone_it_adds_its_motion_to_its_sources(rings, tube):
+    key_linearly(tube, "location", {1: 0, 11: 10}, index=0)
+    key_linearly(rings[1], "location", {1: 1, 11: 3}, index=2)
+    for frame in (11, 3, 1):
+        expected = 1.125 + frame - 1, 1.125, 1 + (frame - 1) / 5
+        assert at(tube, frame).max(axis=0) == pytest.approx(expected, abs=1e-4)
+
+
+@pytest.mark.parametrize("how", ["constraint", "renamed parent"])
+def test_a_shared_leader_moves_it_once_while_its_sources_move_too(rings, tube, how):
+    before, leader = vertices(tube), added("Leader", None)
+    for obj in (tube, *rings):
+        if how == "constraint":
+            obj.constraints.new("CHILD_OF").target = leader
+        else:
+            obj.parent = leader
+    bpy.context.view_layer.update()
+    key_linearly(leader, "location", {1: 0, 11: 10}, index=0)
+    for ring in rings:
+        key_linearly(ring, "location", {1: 0, 11: 2}, index=1)
+    bpy.context.scene.frame_set(1)
+    leader.name = "Renamed"
+    assert at(tube, 11) == pytest.approx(before + np.array([10, 2, 0]), abs=1e-4)
+
+
+def test_small_steps_far_from_the_origin_add_up_once(rings, tube):
+    parent = added("Parent", None)
+    for obj in (tube, *rings):
+        obj.parent = parent
+    bpy.context.view_layer.update()
+    parent.location.x = 5000
+    before = vertices(tube)
+    for _ in range(100):
+        for obj in (tube, *rings):
+            obj.location.x += 0.002
+        bpy.context.view_layer.update()
+    assert vertices(tube) == pytest.approx(before + np.array([0.2, 0, 0]), abs=5e-3)
+
+
+def test_moved_with_its_sources_while_it_is_disabled(rings, tube):
+    before, tube.hide_viewport = vertices(tube), True
+    bpy.context.view_layer.update()
+    for obj in (tube, *rings):
+        obj.location.x += 5
+    bpy.context.view_layer.update()
+    tube.hide_viewport = False
+    assert_at(tube, before + np.array([5, 0, 0]))
+
+
 def test_a_chain_moves_once_with_its_first_sources(rings):
     smooth = [run("smooth_curve", ring, movable=True) for ring in rings]
     tube = run("loft", *smooth, movable=True)
