@@ -1,5 +1,6 @@
 """Writing a surface into a result's mesh, touching as little as the change allows."""
 
+import threading
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -17,7 +18,7 @@ from ...core.surfaces.survey import cell_count, surveyed
 from .arrays import Values, positions, read_attribute
 from .crossings import crossing_places
 from .digest import digest
-from .fingerprints import is_near, mesh_digest
+from .fingerprints import is_near, mesh_digest, uv_scratch
 from .meshes import UV_MAP, move_vertices, write_mesh, write_uvs
 from .objects import mesh_of
 from .output import Output
@@ -59,7 +60,8 @@ class SurfaceOutput(Output):
             write_mesh(mesh, vertices, self._connectivity())
             if not self.smooth:
                 mesh.shade_flat()
-        uvs = self._uvs()
+        is_alone = len(self.surfaces) == 1
+        uvs = self._uvs(uv_scratch(len(mesh.loops), threading.get_ident()) if is_alone else None)
         write_uvs(mesh, uvs)
         return mesh_digest(mesh, vertices, uvs)
 
@@ -69,9 +71,11 @@ class SurfaceOutput(Output):
         uvs = read_attribute(mesh, UV_MAP, np.zeros(len(mesh.loops)))
         return is_near(positions(mesh), vertices) and is_near(uvs, self._uvs())
 
-    def _uvs(self) -> Floats:
+    def _uvs(self, into: Floats | None = None) -> Floats:
         pairs = zip(self.surfaces, self._caps, strict=True)
-        parts = [_with_caps(surface.corner_uvs(self.uv_lengths), caps) for surface, caps in pairs]
+        parts = [
+            _with_caps(surface.corner_uvs(self.uv_lengths, into), caps) for surface, caps in pairs
+        ]
         vertices = (
             _end_to_end([surface.vertices for surface in self.surfaces])
             if self.lids

@@ -53,7 +53,7 @@ class SurfaceTool(LiveTool[OfSurface, Input]):
         if body := subpanel(layout, "split_tweak_reading", "Reading the Curves"):
             if not settings.straight:
                 draw_shape(body, settings)
-            switches = ("as_drawn", "holes", "match_corners")
+            switches = ("as_drawn", "holes", "match_corners", "abreast")
             draw_props(
                 body, settings, *(name for name in switches if name in self.settings.declared)
             )

@@ -16,6 +16,7 @@ from ..curves.polylines import spread
 from ..curves.smoothing import Polygon, Smoothing, no_marks
 from ..errors import InputError
 from ..geometry import interpolated, lengths, with_closing_point
+from .abreast import abreast
 from .ends import End, leaving_weights
 from .grid import Grid
 from .monotone import monotone_handles
@@ -40,6 +41,7 @@ class Across:
     ends: tuple[End, End] = (End(), End())
     slip: float = 0.0  # See `closing_slip`.
     by_corners: bool = False
+    is_abreast: bool = False  # See `abreast.py`.
 
     @property
     def trims(self) -> bool:
@@ -75,7 +77,12 @@ def loft(sections: list[Section], density: Density, across: Across) -> Surface:
     spans = len(sections) - (not across.closed) - 2 * across.trims
     row_count = across.density.intervals(spans) + (not across.closed)
     refuse_oversize(row_count * column_count(sections, density))
-    net = matched_rows(sections, density, across.by_corners)
+    is_abreast = across.is_abreast and not are_closed(sections)
+    net = (
+        abreast(sections, density)
+        if is_abreast
+        else matched_rows(sections, density, across.by_corners)
+    )
     points = net.points[..., :3]
 
     gaps = lengths(np.roll(points, -1, axis=0) - points).mean(axis=1)[across.trims :][:spans]

@@ -31,6 +31,9 @@ def monotone_handles(
     # Round a bend they come out short, and up to half as much again is safe.
     slopes /= np.clip(lengths(slopes), 2 / 3, 1)[..., None]
 
+    if not rows_closed:
+        slopes = _within_breadth(slopes, points, gaps)
+
     fixed = sharp if closed else np.union1d(sharp, [0, len(points) - 1])
     going, coming = slopes.copy(), slopes.copy()
     going[fixed], coming[fixed] = onward[fixed], arriving[fixed]
@@ -39,6 +42,26 @@ def monotone_handles(
     going[fixed] = (3 * onward[fixed] - following[fixed]) / 2
     coming[fixed] = (3 * arriving[fixed] - last[fixed]) / 2
     return points - coming * np.roll(gaps, 1, axis=0) / 3, points + going * gaps / 3
+
+
+def _within_breadth(slopes: Floats, points: Floats, gaps: Floats) -> Floats:
+    """No handle reaches past its two sections, along or across the chord of a section.
+
+    Columns that run askew would otherwise cross the plane of a keel.
+    """
+    slopes = slopes.copy()
+    for number in range(len(points)):
+        row, chord = points[number], unit(points[number, -1] - points[number, 0])
+        for axis in (chord, np.cross(plane_normal(row), chord)):
+            own, low, high = row @ axis, -np.inf, np.inf
+            for way in (1, -1):
+                both = np.append(own, points[(number + way) % len(points)] @ axis)
+                reach = way * (gaps[number if way > 0 else number - 1, :, 0] / 3 + 1e-300)
+                limits = np.sort([(both.min() - own) / reach, (both.max() - own) / reach], axis=0)
+                low, high = np.maximum(low, limits[0]), np.minimum(high, limits[1])
+            rates = slopes[number] @ axis
+            slopes[number] += np.outer(np.clip(rates, low, high) - rates, axis)
+    return slopes
 
 
 def _own_axes(net: Net, rows_closed: bool, travel: Floats) -> Floats:

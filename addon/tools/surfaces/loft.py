@@ -81,6 +81,11 @@ class LoftSettings(TwoWaySettings):
     )
     blend_across: float = blend_setting()
     holes: bool = holes_setting()
+    abreast: bool = props.switch(
+        "Side by Side",
+        "Join open sections where they lie beside each other, as waterlines of any length",
+        absent=False,
+    )
     start: str = _end_setting("Start")
     start_strength: float = _strength_setting()
     end: str = _end_setting("End")
@@ -211,6 +216,7 @@ def _across(settings: LoftSettings, sections: list[Section], creased: list[bool]
         np.flatnonzero([own or is_straight for own in creased]),
         (End(settings.start, settings.start_strength), End(settings.end, settings.end_strength)),
         by_corners=settings.match_corners,
+        is_abreast=settings.abreast,
     )
 
 
@@ -221,16 +227,24 @@ class SPLIT_TWEAK_OT_loft(Generate[LoftSettings], bpy.types.Operator):
     tool = Loft()
     takes = Takes("Select two or more section curves", PROFILE_SOURCES, likes_several=True)
     rule_across: str
+    abreast: bool
 
     def prefill(self, context: Context) -> None:
+        from ....core.surfaces.abreast import look_abreast
         from ...live.sources import drawn_polygons
 
         super().prefill(context)
         depsgraph, sources = context.evaluated_depsgraph_get(), self.takes.chosen(context)
         with suppress(InputError):  # The build reports it.
-            is_drawn = any(p.drawn for source in sources for p in drawn_polygons(source, depsgraph))
-            if is_drawn and not self.is_given("rule_across"):
+            polygons = [own for source in sources for own in drawn_polygons(source, depsgraph)]
+            if any(own.drawn for own in polygons) and not self.is_given("rule_across"):
                 self.rule_across = "NO_OVERSHOOT"
+            if (
+                polygons
+                and not any(own.closed for own in polygons)
+                and not self.is_given("abreast")
+            ):
+                self.abreast = look_abreast([own.points for own in polygons])
 
     def complete(self, settings: LoftSettings, context: Context) -> None:
         settings.own_levels |= self.implies("levels_across", "own_levels")

@@ -24,6 +24,8 @@ from scenes import (
 from scipy.spatial import KDTree
 from shapes import naive_distances, polyline
 
+from split_tweak.core.surfaces.abreast import look_abreast
+
 BOTTLE = [(0, 0.2), (0.2, 0.7), (0.5, 1), (10, 1), (10.5, 0.5)]
 
 
@@ -53,6 +55,19 @@ def test_waterlines_go_by_height_although_the_upper_ones_are_short():
         for x, z in zip(starts, heights, strict=True)
     ]
     assert [entry.source for entry in run("loft", *lines).split_tweak.sections] == [*range(7)]
+
+
+def test_waterlines_side_by_side_stay_on_their_hull():
+    """The hull is y = sin(pi x / 30) at every height, and the forecastle begins halfway."""
+    lines = []
+    for z, start in enumerate([0, 0, 0, 15, 15, 15]):
+        x = np.arange(start, 31)
+        lines.append(curve(np.column_stack([x, np.sin(np.pi * x / 30), z + 0 * x])))
+    assert look_abreast([vertices(line) for line in lines])
+    hull = run("loft", *lines, rule="FOUR_POINT", rule_across="NO_OVERSHOOT", abreast=True)
+    x, y, _ = vertices(hull)[vertices(hull)[:, 0] > 16].T
+    assert y == pytest.approx(np.sin(np.pi * x / 30), abs=0.01)
+    assert not hull.split_tweak.warnings
 
 
 @pytest.mark.parametrize("triangles", [False, True])

@@ -1,0 +1,46 @@
+"""Open sections that correspond by where they are along their common direction, as waterlines do.
+
+By arc length the columns would run askew from a long waterline to a short one, and groove the hull.
+"""
+
+import numpy as np
+
+from ..arrays import Floats
+from ..geometry import arc_lengths, interpolated, lengths, unit
+from .rows import Density, Net, column_count
+from .sections import Section
+
+# So much of each section's points is spread by its own length, which keeps them all distinct.
+_OWN_SHARE = 0.03
+
+
+def abreast(sections: list[Section], density: Density) -> Net:
+    """What a section lacks at an end gathers there."""
+    curves = [section for section in sections if not section.is_point]
+    lines = [
+        s.row(density.fine_levels(max(s.curve.spans, 1)))[0]
+        if not s.is_point
+        else s.curve.sample(0).repeat(2, 0)
+        for s in sections
+    ]
+    way = unit(sum(unit(line[-1, :3] - line[0, :3]) for line in lines) + np.zeros(3))
+    places = [np.maximum.accumulate(line[:, :3] @ way) for line in lines]
+    shares = np.linspace(0, 1, column_count(curves, density))
+    wanted = min(own[0] for own in places) * (1 - shares) + max(own[-1] for own in places) * shares
+    rows = []
+    for line, own in zip(lines, places, strict=True):
+        along = arc_lengths(line)
+        rising = (1 - _OWN_SHARE) * own + _OWN_SHARE * along
+        at = (1 - _OWN_SHARE) * np.clip(wanted, own[0], own[-1]) + _OWN_SHARE * along[-1] * shares
+        rows.append(interpolated(at, rising, line[:, :3]))
+    return Net(np.array(rows), np.zeros((len(rows), len(shares)), bool))
+
+
+def look_abreast(lines: list[Floats]) -> bool:
+    """Whether open polylines run one way and are mostly alike in length, but for a sudden step."""
+    chords = np.array([line[-1, :3] - line[0, :3] for line in lines])
+    sizes, way = np.sort(lengths(chords)), unit(chords[0])
+    if len(lines) < 5 or not sizes[0] or np.abs(unit(chords) @ way).min() < 0.95:
+        return False
+    ratios, counts = sizes[:-1] / sizes[1:], {len(line) for line in lines}
+    return bool(len(counts) > 1 and np.median(ratios) > 0.95 and ratios.min() < 0.75)
