@@ -9,7 +9,6 @@ from mathutils import Vector
 from numpy.typing import NDArray
 
 _ROW = 4093
-_BLOCK = 16  # So many rows are still in the cache for their second sum.
 
 
 def digest(*values: object) -> str:
@@ -42,11 +41,5 @@ def _condensed(data: NDArray[np.uint8]) -> bytes:
     """
     body = len(data) - len(data) % (8 * _ROW)
     table = data[:body].view(np.uint64).reshape(-1, _ROW)
-    if not body:
-        return data.tobytes()
-    columns, rows = np.zeros(_ROW, np.uint64), []
-    for start in range(0, len(table), _BLOCK):
-        block = table[start : start + _BLOCK]
-        columns += block.sum(axis=0)
-        rows.append(block.sum(axis=1).tobytes())
-    return b"".join([columns.tobytes(), *rows, data[body:].tobytes()])
+    sums = [table.sum(axis=0).tobytes(), table.sum(axis=1).tobytes()] if body else []
+    return b"".join([*sums, data[body:].tobytes()])

@@ -1,8 +1,5 @@
 """Digests of Blender data, by which changes made by hand are noticed."""
 
-import threading
-from functools import lru_cache
-
 import bpy
 import numpy as np
 
@@ -10,34 +7,24 @@ from ...core.arrays import Floats
 from .arrays import is_readable, points_of, positions, read, read_attribute
 from .digest import digest
 from .meshes import UV_MAP
-from .objects import Geometry, mesh_of, named
+from .objects import Geometry, mesh_of
 
 
 def geometry_digest(data: Geometry) -> str:
     """Covers what every rebuild overwrites."""
     if isinstance(data, bpy.types.Mesh):
-        return mesh_digest(data, positions(data), _uvs_of(data))
+        uvs = read_attribute(data, UV_MAP) if UV_MAP in data.attributes else None
+        return mesh_digest(element_counts(data), positions(data), uvs)
     return digest([_spline_values(spline) for spline in data.splines])
 
 
-def _uvs_of(mesh: bpy.types.Mesh) -> Floats | None:
-    layer = named(mesh.attributes, UV_MAP)
-    if not isinstance(layer, bpy.types.Float2Attribute):
-        return read_attribute(mesh, UV_MAP) if layer else None
-    uvs = uv_scratch(len(layer.data), threading.get_ident())
-    layer.data.foreach_get("vector", uvs.ravel())
-    return uvs
+def element_counts(mesh: bpy.types.Mesh) -> tuple[int, int, int]:
+    return len(mesh.edges), len(mesh.polygons), len(mesh.loops)
 
 
-@lru_cache(maxsize=1)
-def uv_scratch(corners: int, thread: int) -> Floats:
-    """For UVs that are needed only briefly. Fresh memory costs more than filling it does."""
-    return np.empty((corners, 2), np.float32)
-
-
-def mesh_digest(mesh: bpy.types.Mesh, vertices: Floats, uvs: Floats | None) -> str:
+def mesh_digest(counts: tuple[int, int, int], vertices: Floats, uvs: Floats | None) -> str:
     """For a writer, which has the float32 arrays at hand and need not read them back."""
-    return digest(vertices, (len(mesh.edges), len(mesh.polygons), len(mesh.loops)), uvs)
+    return digest(vertices, counts, uvs)
 
 
 def everything_digest(obj: bpy.types.Object) -> str:

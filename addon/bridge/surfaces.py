@@ -1,6 +1,6 @@
 """Writing a surface into a result's mesh, touching as little as the change allows."""
 
-import threading
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -18,7 +18,7 @@ from ...core.surfaces.survey import cell_count, surveyed
 from .arrays import Values, positions, read_attribute
 from .crossings import crossing_places
 from .digest import digest
-from .fingerprints import is_near, mesh_digest, uv_scratch
+from .fingerprints import element_counts, is_near, mesh_digest
 from .meshes import UV_MAP, move_vertices, write_mesh, write_uvs
 from .objects import mesh_of
 from .output import Output
@@ -53,17 +53,20 @@ class SurfaceOutput(Output):
 
     def write(self, result: bpy.types.Object, same_topology: bool) -> str:
         mesh = mesh_of(result)
-        vertices = _end_to_end([surface.vertices for surface in self.surfaces]).astype(np.float32)
-        if same_topology:
-            move_vertices(mesh, vertices)
-        else:
-            write_mesh(mesh, vertices, self._connectivity())
-            if not self.smooth:
-                mesh.shade_flat()
-        is_alone = len(self.surfaces) == 1
-        uvs = self._uvs(uv_scratch(len(mesh.loops), threading.get_ident()) if is_alone else None)
-        write_uvs(mesh, uvs)
-        return mesh_digest(mesh, vertices, uvs)
+        _ = self._caps  # They need Blender, which the worker must not call.
+        # NumPy lets go of the interpreter, so a second core can do its part while Blender writes.
+        with ThreadPoolExecutor(1) as worker:
+            uvs = worker.submit(self._uvs)
+            vertices = _end_to_end([own.vertices for own in self.surfaces]).astype(np.float32)
+            if same_topology:
+                move_vertices(mesh, vertices)
+            else:
+                write_mesh(mesh, vertices, self._connectivity())
+                if not self.smooth:
+                    mesh.shade_flat()
+            written = worker.submit(mesh_digest, element_counts(mesh), vertices, uvs.result())
+            write_uvs(mesh, uvs.result())
+            return written.result()
 
     def is_shown_by(self, result: bpy.types.Object) -> bool:
         mesh = mesh_of(result)
@@ -71,11 +74,9 @@ class SurfaceOutput(Output):
         uvs = read_attribute(mesh, UV_MAP, np.zeros(len(mesh.loops)))
         return is_near(positions(mesh), vertices) and is_near(uvs, self._uvs())
 
-    def _uvs(self, into: Floats | None = None) -> Floats:
+    def _uvs(self) -> Floats:
         pairs = zip(self.surfaces, self._caps, strict=True)
-        parts = [
-            _with_caps(surface.corner_uvs(self.uv_lengths, into), caps) for surface, caps in pairs
-        ]
+        parts = [_with_caps(surface.corner_uvs(self.uv_lengths), caps) for surface, caps in pairs]
         vertices = (
             _end_to_end([surface.vertices for surface in self.surfaces])
             if self.lids

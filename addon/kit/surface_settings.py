@@ -112,6 +112,8 @@ def sections_of(polygons: list[Polygon], settings: SurfaceSettings) -> list[Sect
     from ...core.surfaces.sections import Section
 
     smoothing = Smoothing(corner_angle=0.0) if settings.straight else smoothing_of(settings)
+    if settings.straight:  # A doubled point would be a leg of no length, which has no mitre.
+        polygons = [own if own.drawn else own.without_repeats() for own in polygons]
     return [Section.of(polygon, smoothing, settings.as_drawn) for polygon in polygons]
 
 

@@ -6,6 +6,7 @@ the two counts of points, and then the top and the bottom, each from the nose.
 
 from __future__ import annotations
 
+import re
 from typing import NamedTuple
 
 import numpy as np
@@ -25,8 +26,8 @@ class Airfoil(NamedTuple):
     closed_gap: float  # How thick the trailing edge was, if it has been made sharp.
 
 
-def airfoil_of(rows: list[Row]) -> Airfoil:
-    points = _in_seligs_order(_pairs(rows))
+def airfoil_of(text: str) -> Airfoil:
+    points = _in_seligs_order(_pairs(text))
     chord, gap = np.ptp(points[:, 0]), float(lengths(points[0] - points[-1]))
     if (
         len(np.unique(points, axis=0)) < 4
@@ -42,8 +43,17 @@ def airfoil_of(rows: list[Row]) -> Airfoil:
     return Airfoil(spline_through(loop, np.inf, [0, len(points) - 1]), gap * is_sharp)
 
 
-def _pairs(rows: list[Row]) -> Floats:
-    filled = [Row(row.line, [cell for cell in row.cells if cell]) for row in rows if row.cells]
+def _cells(line: str) -> list[str]:
+    line = line.replace("\u2212", "-")
+    if re.fullmatch(r"\s*[-+\d,]+[\s;]+[-+\d,]+[\s;]*", line) and not re.search(r",\s", line):
+        line = line.replace(",", ".")  # They are decimal.
+    return re.findall(r"[^\s,;\"]+", line.partition("#")[0])
+
+
+def _pairs(text: str) -> Floats:
+    filled = [
+        Row(n, cells) for n, line in enumerate(text.splitlines(), 1) if (cells := _cells(line))
+    ]
     is_pair = [len(row.cells) == 2 and all(map(is_number, row.cells)) for row in filled]
     if sum(is_pair) < 4:
         raise InputError("It has too few lines of two numbers for an airfoil")

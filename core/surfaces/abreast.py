@@ -5,8 +5,10 @@ By arc length the columns would run askew from a long waterline to a short one, 
 
 import numpy as np
 
-from ..arrays import Floats
-from ..geometry import arc_lengths, interpolated, lengths, unit
+from ..arrays import Floats, Indices
+from ..curves.bezier import monotone_slopes
+from ..geometry import arc_lengths, interpolated, lengths, plane_normal, unit
+from .monotone import handles_of
 from .rows import Density, Net, column_count
 from .sections import Section
 
@@ -23,7 +25,7 @@ def abreast(sections: list[Section], density: Density) -> Net:
         else s.curve.sample(0).repeat(2, 0)
         for s in sections
     ]
-    way = unit(sum(unit(line[-1, :3] - line[0, :3]) for line in lines) + np.zeros(3))
+    way = _common_way(np.array([line[-1, :3] - line[0, :3] for line in lines]))
     places = [np.maximum.accumulate(line[:, :3] @ way) for line in lines]
     shares = np.linspace(0, 1, column_count(curves, density))
     wanted = min(own[0] for own in places) * (1 - shares) + max(own[-1] for own in places) * shares
@@ -34,6 +36,30 @@ def abreast(sections: list[Section], density: Density) -> Net:
         at = (1 - _OWN_SHARE) * np.clip(wanted, own[0], own[-1]) + _OWN_SHARE * along[-1] * shares
         rows.append(interpolated(at, rising, line[:, :3]))
     return Net(np.array(rows), np.zeros((len(rows), len(shares)), bool))
+
+
+def _common_way(chords: Floats) -> Floats:
+    """That of the most length. Waterlines that end on the centre plane share theirs exactly."""
+    ways = unit(chords)
+    return ways[((ways @ ways.T > 1 - 1e-9) @ lengths(chords)).argmax()]
+
+
+def abreast_handles(points: Floats, closed: bool, sharp: Indices) -> tuple[Floats, Floats]:
+    """As `monotone_handles`, with one set of axes and one pace, so that level rows stay level."""
+    way = _common_way(points[:, -1] - points[:, 0])
+    chords = np.roll(points, -1, axis=0) - points
+    normals = [normal for row in points if (normal := plane_normal(row)).any()]
+    side = unit(np.cross(way, normals[len(normals) // 2] if normals else chords[0].mean(axis=0)))
+    axes = np.array([way, side, np.cross(way, side)])
+    if not side.any():
+        axes = np.eye(3)
+    rises = np.abs(chords @ axes[2]).mean(axis=1) + 1e-3 * lengths(np.cross(chords, way)).mean(
+        axis=1
+    )
+    gaps = rises[:, None, None] + 1e-300
+    onward = chords @ axes.T / gaps
+    slopes = monotone_slopes(np.roll(onward, 1, axis=0), onward)
+    return handles_of(points, slopes @ axes, chords / gaps, gaps, closed, sharp)
 
 
 def look_abreast(lines: list[Floats]) -> bool:

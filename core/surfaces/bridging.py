@@ -21,6 +21,7 @@ from ..errors import InputError
 from ..geometry import arc_lengths, area_vector, interpolated, lengths, unit, with_closing_point
 from .ends import arc_speed, leaving_weights
 from .frames import Frames, minimal_frames
+from .grid import grid_quads
 from .ordering import short_path
 from .rows import columns_for
 
@@ -66,6 +67,12 @@ class Bridge(NamedTuple):
     nearest: Indices  # The vertex of a rim in the same column.
     is_rim: Mask  # Of each row.
     closed: bool
+
+    @property
+    def quads(self) -> Indices:
+        numbers = index_range(self.nearest.size).reshape(self.nearest.shape)
+        numbers = np.pad(numbers, [(0, 0), (0, int(self.closed))], "wrap")
+        return grid_quads(numbers).reshape(-1, 4)
 
 
 def chains_of(rims: list[Rim]) -> list[list[Rim]]:
@@ -171,7 +178,13 @@ def _spines(rims: list[Rim], strength: float) -> list[_Spine | None]:
 def _axis(rim: Rim, way: Floats, leaves: int) -> Floats:
     """The direction of travel through a rim: as its faces lead, or else towards the next."""
     normal = unit(area_vector(rim.points))
-    clues = (leaves * rim.onward.mean(axis=0) @ normal, way @ normal, leaves * rim.facing @ normal)
+    onward, facing, towards = (
+        leaves * rim.onward.mean(axis=0) @ normal,
+        leaves * rim.facing @ normal,
+        way @ normal,
+    )
+    # A hole in a sheet is left on the sheet's outside, unless the next rim lies squarely behind it.
+    clues = (onward, towards * (abs(towards) > 0.7), facing, towards)
     return normal * np.sign(
         next((own for own in clues if abs(own) > 0.2), leaves * (normal @ [1e-4, 1e-2, 1]))
     )

@@ -44,7 +44,7 @@ def onward_directions(points: Floats, borders: Indices, centres: Floats) -> Floa
 
 def arc_speed(directions: Floats, chords: Floats) -> Floats:
     """That with which a cubic that starts in a unit direction comes nearest to a circular arc."""
-    return 2 * lengths(chords) / (1 + np.maximum(row_dots(directions, unit(chords)), 0))
+    return 2 * lengths(chords) / (1 + np.maximum(row_dots(directions, unit(chords)), -0.6))
 
 
 def leaving_weights(times: Floats) -> Floats:

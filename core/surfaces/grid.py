@@ -16,6 +16,13 @@ _QUAD = as_indices([[0, 0], [0, 1], [1, 1], [1, 0]])
 _TRIANGLES = _QUAD[[0, 1, 2, 0, 2, 3]]
 
 
+def grid_quads(numbers: Indices) -> Indices:
+    """(row, column, corner) from the (row, column) numbers of vertices."""
+    return np.stack(
+        [numbers[:-1, :-1], numbers[:-1, 1:], numbers[1:, 1:], numbers[1:, :-1]], axis=-1
+    )
+
+
 @dataclass(frozen=True)
 class Grid:
     rows: int
@@ -91,11 +98,10 @@ class Grid:
             else self._quad_edges(numbers),
         )
 
-    def corner_uvs(self, u: Floats, v: Floats, into: Floats | None = None) -> Floats:
+    def corner_uvs(self, u: Floats, v: Floats) -> Floats:
         """(corner, 2) for all faces but the caps, from one value a column and one a row.
 
-        A closed direction needs one more value, for the far side of its seam. `into` is float32
-        memory to use, if it has the right size.
+        A closed direction needs one more value, for the far side of its seam.
         """
         below, right = self._pattern.T
         # A product of two thin matrices fills the large array faster than broadcasting does.
@@ -103,11 +109,7 @@ class Grid:
         pattern[0, :, :, 0] = u[index_range(len(u) - 1)[:, None] + right]
         pattern[1, :, :, 1], pattern[2, :, :, 1] = 1 - below, below
         heights = np.column_stack([np.ones(len(v) - 1), v[:-1], v[1:]]).astype(np.float32)
-        fits = into is not None and into.size == len(heights) * pattern[0].size
-        out = into.reshape(len(heights), -1) if into is not None and fits else None
-        cells = np.matmul(heights, pattern.reshape(3, -1), out=out).reshape(
-            len(v) - 1, *pattern.shape[1:]
-        )
+        cells = (heights @ pattern.reshape(3, -1)).reshape(len(v) - 1, *pattern.shape[1:])
         bands = [band.reshape(-1, 2) for band in self._without_collapsed_corners(cells)]
         return np.concatenate(bands) if any(self.poles) else bands[1]
 

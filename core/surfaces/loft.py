@@ -16,7 +16,7 @@ from ..curves.polylines import spread
 from ..curves.smoothing import Polygon, Smoothing, no_marks
 from ..errors import InputError
 from ..geometry import interpolated, lengths, with_closing_point
-from .abreast import abreast
+from .abreast import abreast, abreast_handles
 from .ends import End, leaving_weights
 from .grid import Grid
 from .monotone import monotone_handles
@@ -155,9 +155,11 @@ def _blend(net: Net, grid: Grid, across: Across) -> _Blend:
         )
     controls = net.points
     if smoothing is None:
-        controls = np.concatenate(
-            [controls, *monotone_handles(net, grid.rows_closed, closed, sharp)]
-        )
+        if across.is_abreast and not grid.rows_closed:
+            handles = abreast_handles(controls, closed, sharp)
+        else:
+            handles = monotone_handles(net, grid.rows_closed, closed, sharp)
+        controls = np.concatenate([controls, *handles])
     few = len(controls) <= _FEW_ROWS
     basis = np.eye(len(controls)) if few else controls.reshape(len(controls), -1)
     if smoothing is None:

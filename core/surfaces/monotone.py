@@ -33,7 +33,14 @@ def monotone_handles(
 
     if not rows_closed:
         slopes = _within_breadth(slopes, points, gaps)
+    return handles_of(points, slopes, onward, gaps, closed, sharp)
 
+
+def handles_of(
+    points: Floats, slopes: Floats, onward: Floats, gaps: Floats, closed: bool, sharp: Indices
+) -> tuple[Floats, Floats]:
+    """`onward` are the slopes of the chords, each of which takes the time `gaps`."""
+    arriving = np.roll(onward, 1, axis=0)
     fixed = sharp if closed else np.union1d(sharp, [0, len(points) - 1])
     going, coming = slopes.copy(), slopes.copy()
     going[fixed], coming[fixed] = onward[fixed], arriving[fixed]

@@ -107,8 +107,11 @@ def revolve(
     runs = _off_the_axis(_with_crossings(whole, axis), axis)
     if not runs:
         raise InputError(f"{profile.name} lies on the axis, so it sweeps out nothing")
-    if is_full:
-        runs = _without_mirror_images(runs, axis)
+    if abs(angle) > np.pi + 1e-5:
+        distinct = _without_mirror_images(runs, axis)
+        # Past half a turn, two halves that mirror each other have swept out the whole.
+        if is_full or 2 * len(distinct) == len(runs):
+            runs, is_full = distinct, True
     if density.segments:
         runs = _with_segments(runs, density.segments, profile.name)
         if not all(axis.spokes(run.points).any() for run in runs):

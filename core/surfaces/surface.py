@@ -74,7 +74,7 @@ class Surface:
             return volume < 0
         return bool(self._quads(points)[1].sum(axis=(0, 1)) @ [1e-4, -1e-2, 1] < 0)
 
-    def corner_uvs(self, in_lengths: bool = False, into: Floats | None = None) -> Floats:
+    def corner_uvs(self, in_lengths: bool = False) -> Floats:
         """By arc length, U along the rows; a cap is projected. From 0 to 1 unless `in_lengths`."""
         grid = self.grid
         u = _steps(self.points_at(_survey(grid.rows), slice(None)).swapaxes(0, 1), grid.rows_closed)
@@ -82,8 +82,7 @@ class Surface:
         if grid.slip:
             v[-1] = v[-2]
         u, v = (np.concatenate([[0.0], np.cumsum(own, dtype=float)]) for own in (u, v))
-        u, v = (u, v) if in_lengths else (u / u[-1], v / v[-1])
-        body = grid.corner_uvs(u, v, into)
+        body = grid.corner_uvs(u, v) if in_lengths else grid.corner_uvs(u / u[-1], v / v[-1])
         caps = [
             projected(self.vertices[rim], self.vertices[rim], in_lengths) for rim in grid.rims()
         ]

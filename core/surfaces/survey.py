@@ -7,6 +7,7 @@ import numpy as np
 
 from ..arrays import Floats, Indices, as_indices, index_range
 from ..geometry import lengths, row_dots, unit
+from .grid import grid_quads
 from .surface import Surface
 
 # Between the normals of neighbours: a turn of about 155 degrees.
@@ -44,9 +45,7 @@ def _surveyed(surface: Surface, share: float) -> Survey:
     numbers = index_range(len(rows) * len(columns)).reshape(len(rows), -1)
     wraps = int(grid.columns_closed and not grid.slip), int(grid.rows_closed)
     numbers = np.pad(numbers, [(0, wraps[0]), (0, wraps[1])], "wrap")
-    quads = np.stack(
-        [numbers[:-1, :-1], numbers[:-1, 1:], numbers[1:, 1:], numbers[1:, :-1]], axis=-1
-    )
+    quads = grid_quads(numbers)
     vertices = points.reshape(-1, 3)
     a, b, c, d = vertices[quads].transpose(2, 0, 1, 3)
     least = 1e-4 * np.median(lengths(np.cross(c - a, d - b)))

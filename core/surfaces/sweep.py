@@ -17,6 +17,7 @@ from ..curves.smoothing import no_marks
 from ..curves.subdivision import SubdivisionCurve
 from ..errors import InputError
 from ..geometry import (
+    box_diagonal,
     interpolated,
     into_frame,
     lengths,
@@ -98,6 +99,15 @@ def _path_rows(
         path = replace(path, pins=tuple(stations.tolist()))
     if density.lean:  # A straight leg needs its rings if the section changes along it.
         is_bent = course.twist or profile_count > 1 or (path.curve.closed and course.scale != 1)
+        if course.roll != "LEAST":  # Out of one level or upright plane, the legs twist.
+            points = path.curve.sample(1)[:, :3]
+            normal = plane_normal(points)
+            is_flat = bool(np.ptp(points @ normal) <= 1e-5 * box_diagonal(points))
+            is_bent = (
+                is_bent
+                or not is_flat
+                or 1e-3 < abs(float(normal @ unit(course.vertical))) < 1 - 1e-6
+            )
         density = density._replace(lean=not is_bent and not np.ptp(_tilts(path.curve.sample(0))))
     return sampled(path, density)
 

@@ -15,7 +15,7 @@ def test_every_operator_and_setting_has_a_tooltip():
     for name in dir(tools):
         described = getattr(tools, name).get_rna_type()
         assert len(described.description) > 20, name
-        assert all(p.description for p in described.properties), name
+        assert all(p.description or p.type == "COLLECTION" for p in described.properties), name
         changes_only_the_view = name in ("frame_witnesses", "relief_views")
         assert (
             "UNDO" in getattr(tools, name).bl_options

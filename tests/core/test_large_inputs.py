@@ -14,6 +14,7 @@ from split_tweak.core.relief.marks import Brush, Mark, heights_at
 from split_tweak.core.relief.sheet import relief_sheet
 from split_tweak.core.surfaces.loft import Across, loft
 from split_tweak.core.surfaces.patches import grid_order
+from split_tweak.core.surfaces.rows import Density
 from split_tweak.core.surfaces.sections import Section
 
 MANY = 70_000
@@ -77,7 +78,7 @@ def test_surfaces():
     rings = [
         Section.of(Polygon(np.add(circle(40), (0, 0, z)), True), Smoothing(), False) for z in (0, 1)
     ]
-    tube = loft(rings, 3, Across(Smoothing(), 8, closed=False))
+    tube = loft(rings, Density(3), Across(Smoothing(), Density(8), closed=False))
     faces = tube.grid.connectivity()
     found = examine(faces.corners, faces.sizes)
     assert (len(faces.sizes), found.faults, found.boundary_loops) == (320 * 256, "", 2)

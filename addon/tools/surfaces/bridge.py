@@ -42,6 +42,7 @@ class SPLIT_TWEAK_OT_bridge(Action, bpy.types.Operator):
 
     def run(self, context: Context) -> None:
         from ....core.surfaces.bridging import bridge, chains_of
+        from ...bridge.crossings import crossing_places
         from .edit_mesh import SelectedLoops
 
         edited = [obj for obj in context.objects_in_mode_unique_data if mesh_of(obj).total_edge_sel]
@@ -59,6 +60,8 @@ class SPLIT_TWEAK_OT_bridge(Action, bpy.types.Operator):
         except InputError as error:
             raise InputError(f"'{obj.name}': {error}") from error
         selection.replace_by(bridges)
+        if any(len(crossing_places(own.points.reshape(-1, 3), own.quads)) for own in bridges):
+            self.warn("The bridge passes through itself: try another strength or twist")
         if len(bridges) == 1:
             self.segments_across = len(bridges[0].points) - 1
 

@@ -27,12 +27,14 @@ class SPLIT_TWEAK_OT_import_points(Action, bpy.types.Operator):
     """Make curves from airfoil .dat files, or from tables of points"""
 
     bl_idname, bl_label = "split_tweak.import_points", "Import Curves from Points"
-    filepath: str = props.text("File", subtype="FILE_PATH", hidden=True)
-    directory: str = props.text(subtype="DIR_PATH", hidden=True)
+    filepath: str = props.text("File", "The one to read", subtype="FILE_PATH", hidden=True)
+    directory: str = props.text("Folder", "That of several files", subtype="DIR_PATH", hidden=True)
     files: props.Entries[bpy.types.OperatorFileListElement] = props.entries(
         bpy.types.OperatorFileListElement, hidden=True
     )
-    filter_glob: str = props.text(default="*.dat;*.csv;*.tsv;*.txt", hidden=True)
+    filter_glob: str = props.text(
+        "Filter", "The files that the browser shows", "*.dat;*.csv;*.tsv;*.txt", hidden=True
+    )
     scale: float = props.number("Scale", "For an airfoil, its chord", 1, min=1e-9, soft_min=0.001)
     smooth: bool = props.switch(
         "Smooth", "Bézier curves through the points. When off, poly curves", True
@@ -75,9 +77,9 @@ class SPLIT_TWEAK_OT_import_points(Action, bpy.types.Operator):
         try:
             if path.stat().st_size > _MOST_BYTES:
                 raise InputError(f"It is over the limit of {_MOST_BYTES // 10**6} MB")
-            rows = rows_of(decoded(path.read_bytes()))
+            text = decoded(path.read_bytes())
             if path.suffix.lower() == ".dat":
-                foil = airfoil_of(rows)
+                foil = airfoil_of(text)
                 splines = [foil.spline]
                 notes += (
                     [f"its trailing edge, {foil.closed_gap:.3g} thick, is now sharp"]
@@ -85,7 +87,7 @@ class SPLIT_TWEAK_OT_import_points(Action, bpy.types.Operator):
                     else []
                 )
             else:
-                table = table_of(rows)
+                table = table_of(rows_of(text))
                 splines = [spline_through(own, self.corner_angle) for own in table.curves]
                 if table.metres:
                     scale *= table.metres / scene.unit_settings.scale_length

@@ -121,8 +121,12 @@ class Loft(SectionTool[LoftSettings]):
         by_source = {number: _sections(own, settings) for number, own in enumerate(inputs)}
         arrange = partial(arranged, closed=settings.closed)
         if settings.holes:
+            owners = [number for number, own in by_source.items() for _ in own]
             arrange = partial(
-                arranged_with_holes, closed=settings.closed, doubt=partial(DOUBT.set, recipe)
+                arranged_with_holes,
+                closed=settings.closed,
+                owners=owners,
+                doubt=partial(DOUBT.set, recipe),
             )
         sections = listed_sections(recipe, by_source, arrange, "holes" if settings.holes else "")
         entries, all_strands = SECTIONS.of(recipe), by_strand(sections)

@@ -78,6 +78,17 @@ def test_regions_of_faces_make_a_handle_or_a_tunnel():
         assert len(box.data.vertices) - len(box.data.edges) + len(box.data.polygons) == 0
 
 
+@pytest.mark.parametrize(("degrees", "width"), [(55, 11), (80, 11), (70, 21)])
+def test_a_handle_on_a_ball_stays_outside_it(degrees, width):
+    bpy.ops.mesh.primitive_ico_sphere_add(subdivisions=5)
+    ball, places = (
+        bpy.context.object,
+        Rotation.from_euler("y", [[0], [degrees]], True).apply((0, 0, 1)),
+    )
+    bridged(ball, faces=lambda face: (places @ face.normal[:]).max() > np.cos(np.radians(width)))
+    assert np.linalg.norm(vertices(ball), axis=1).min() > 0.98
+
+
 def test_bare_loops_are_chained_and_borders_are_paired():
     points = np.vstack(
         [stub(count)[0][:count] + np.array([0, 0, z]) for count, z in ((12, 0), (12, 4), (9, 2))]

@@ -14,6 +14,8 @@ AIRFOILS = {
     "untitled": [*TOP[::-1], *BOTTOM[1:], ""],
     "numeric title": ["63 412", *TOP[::-1], *BOTTOM],
     "lednicer": ["Profil à 12 %, NACA", " 18.  18.", "", *TOP, "", *BOTTOM],
+    "notes": ["MH 16", *(f"{line}\t " for line in [*TOP[::-1], *BOTTOM[1:]]), "RE 100,000"],
+    "commas": [line.replace(".", ",") for line in [*TOP[::-1], *BOTTOM[1:]]],
     "untitled lednicer": ["18 18", *TOP, *BOTTOM],
 }
 POINTS = np.array(

@@ -96,8 +96,23 @@ def test_any_nesting_and_outlines_side_by_side():
     assert volume(solid) == pytest.approx(2 * 54)
 
 
+@pytest.mark.parametrize(
+    "rings",
+    [
+        [(0.5, 0), (1, 0), (1.5, 0.3), (2, 0.3)],
+        [(2, 0), (1, 0), (1, 1), (0.3, 1)],
+        [(1, 0), (1, 2), (2, 2), (2, 3)],
+    ],
+)
+def test_the_steps_of_a_plate_a_hat_and_a_shaft_are_no_holes(rings):
+    recipe = run("loft", *(circle(r, (0, 0, z)) for r, z in rings)).split_tweak
+    assert recipe.figures == "32 by 25 points"
+
+
 def test_a_hole_in_one_section_alone_is_told():
-    bowl = run("loft", circle(1), circle(2, (0, 0, 1)), circle(1.8, (0, 0, 1)))
+    rim = curve(2 * SQUARE, True, location=(0, 0, 1))
+    add_spline(rim, 1.8 * SQUARE, True)
+    bowl = run("loft", curve(SQUARE, True), rim)
     assert "a hole needs its like" in bowl.split_tweak.warnings[0]
 
 

@@ -89,6 +89,7 @@ def test_a_handrail_stays_level(settings):
     rows = vertices(rail).reshape(-1, 4, 3)
     assert np.abs(rows[:, [0, 2], 2] - rows[:, [1, 3], 2]).max() < 1e-5
     assert np.linalg.norm(rows[:, 0] - rows[:, 1], axis=1).min() > 0.399
+    assert not rail.split_tweak.warnings
 
 
 def test_upright_goes_through_a_vertical_leg_and_round_a_loop():
@@ -155,6 +156,16 @@ def test_points_on_the_axis_stay_on_it(rule):
     on_axis = vertices(cup)[np.hypot(*vertices(cup)[:, :2].T) < 1e-6]
     assert sorted(on_axis[:, 2]) == [0, 2]
     assert volume(cup) > 0
+
+
+def test_more_than_half_a_turn_of_a_whole_circle_is_one_sphere_too():
+    sphere = run("revolve", circle(1), axis="Y", steps=128, levels=5, angle=5)
+    assert area(sphere) == pytest.approx(4 * np.pi, rel=3e-3)
+
+
+def test_a_doubled_point_at_a_corner_is_mitred():
+    elbow = curve([(0, 0, 0), (2, 0, 0), (2, 0, 0), (2, 2, 0)])
+    assert volume(run("tube", elbow, segments=4, straight=True, caps=True)) == pytest.approx(0.08)
 
 
 def test_a_tube_has_its_radius_sides_taper_and_lengths():
