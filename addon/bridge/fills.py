@@ -14,13 +14,14 @@ from ...core.graphs import colouring, ranges
 from ...core.meshes.connectivity import Connectivity
 from ...core.planar.filling import Drawing
 from ...core.planar.regions import Regions
-from .arrays import triangles_of, write_attribute
+from .arrays import positions, triangles_of, write_attribute
 from .colours import paint
 from .digest import digest
-from .fingerprints import geometry_digest
+from .fingerprints import geometry_digest, has_written_uvs, is_near, uv_digest
 from .meshes import move_vertices, write_mesh, write_uvs
 from .objects import mesh_of
 from .output import Output
+from .written import written_on
 
 
 @cache
@@ -67,14 +68,8 @@ class FillOutput(Output):
 
     def write(self, result: bpy.types.Object, same_topology: bool) -> str:
         mesh, arrangement = mesh_of(result), self.drawing.arrangement
-        corners, sizes, region = self._faces
-        used, corners = np.unique(corners, return_inverse=True)
-        layer, flat = np.divmod(used, max(len(arrangement.vertices), 1))
-        flat = arrangement.vertices[flat]
-        vertices = self.drawing.in_space(flat) + np.outer(
-            layer * self.thickness, self.drawing.axes[2]
-        )
-        vertices = transformed(vertices, self.matrix)
+        _, sizes, region = self._faces
+        vertices, flat, corners = self._points()
         if self._is_inverted:
             corners, sizes, region = corners[::-1], sizes[::-1], region[::-1]
         if same_topology and len(sizes):
@@ -89,7 +84,9 @@ class FillOutput(Output):
             sizes = np.full(len(region), 3, np.int64)
             write_mesh(mesh, vertices, Connectivity(corners, sizes))
 
-        write_uvs(mesh, ((flat - flat.min(axis=0)) / np.ptp(flat, axis=0).max())[corners])
+        uvs = ((flat - flat.min(axis=0)) / np.ptp(flat, axis=0).max())[corners]
+        write_uvs(mesh, uvs)
+        written_on(mesh).uvs = uv_digest(uvs)
         depths = np.zeros(len(self.regions) + 1, np.int64)
         depths[self.regions.of_faces] = arrangement.depths
         write_attribute(mesh, "face", region, "INT", "FACE")
@@ -103,6 +100,25 @@ class FillOutput(Output):
             paint(mesh, palette(colours)[region.repeat(sizes)], glow=0.0, domain="CORNER")
         mesh.shade_flat()
         return geometry_digest(mesh)
+
+    def is_shown_by(self, result: bpy.types.Object) -> bool:
+        mesh = mesh_of(result)
+        return (
+            has_written_uvs(mesh)
+            and len(self._faces[0]) > 0
+            and is_near(positions(mesh), self._points()[0])
+        )
+
+    def _points(self) -> tuple[Floats, Floats, Indices]:
+        """The vertices that faces use, in space and in the plane; and the corners by those."""
+        arrangement = self.drawing.arrangement
+        used, corners = np.unique(self._faces[0], return_inverse=True)
+        layer, numbers = np.divmod(used, max(len(arrangement.vertices), 1))
+        flat = arrangement.vertices[numbers]
+        vertices = self.drawing.in_space(flat) + np.outer(
+            layer * self.thickness, self.drawing.axes[2]
+        )
+        return transformed(vertices, self.matrix), flat, corners
 
     @cached_property
     def _faces(self) -> tuple[Indices, Indices, Indices]:

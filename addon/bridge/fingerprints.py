@@ -8,6 +8,7 @@ from .arrays import is_readable, points_of, positions, read, read_attribute
 from .digest import digest
 from .meshes import UV_MAP
 from .objects import Geometry, mesh_of
+from .written import written_on
 
 
 def geometry_digest(data: Geometry) -> str:
@@ -25,6 +26,18 @@ def element_counts(mesh: bpy.types.Mesh) -> tuple[int, int, int]:
 def mesh_digest(counts: tuple[int, int, int], vertices: Floats, uvs: Floats | None) -> str:
     """For a writer, which has the float32 arrays at hand and need not read them back."""
     return digest(vertices, counts, uvs)
+
+
+def uv_digest(uvs: Floats) -> str:
+    """Apply Transform leaves them as they were, though a rebuild would now space them otherwise."""
+    return digest(uvs.astype(np.float32, copy=False))
+
+
+def has_written_uvs(mesh: bpy.types.Mesh) -> bool:
+    return (
+        UV_MAP in mesh.attributes
+        and uv_digest(read_attribute(mesh, UV_MAP)) == written_on(mesh).uvs
+    )
 
 
 def everything_digest(obj: bpy.types.Object) -> str:

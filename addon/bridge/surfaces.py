@@ -18,12 +18,15 @@ from ...core.surfaces.survey import cell_count, surveyed
 from .arrays import Values, positions, read_attribute
 from .crossings import crossing_places
 from .digest import digest
-from .fingerprints import element_counts, is_near, mesh_digest
+from .fingerprints import element_counts, has_written_uvs, is_near, mesh_digest, uv_digest
 from .meshes import UV_MAP, move_vertices, write_mesh, write_uvs
 from .objects import mesh_of
 from .output import Output
+from .written import written_on
 
 _MOST_INSPECTED = 20_000
+# Of corners. Beyond it, noting the UVs by themselves would slow every edit.
+_MOST_APPLIED = 1_000_000
 
 
 @dataclass(frozen=True)
@@ -66,13 +69,18 @@ class SurfaceOutput(Output):
                     mesh.shade_flat()
             written = worker.submit(mesh_digest, element_counts(mesh), vertices, uvs.result())
             write_uvs(mesh, uvs.result())
+            written_on(mesh).uvs = (
+                uv_digest(uvs.result()) if len(mesh.loops) <= _MOST_APPLIED else ""
+            )
             return written.result()
 
     def is_shown_by(self, result: bpy.types.Object) -> bool:
         mesh = mesh_of(result)
         vertices = _end_to_end([surface.vertices for surface in self.surfaces])
         uvs = read_attribute(mesh, UV_MAP, np.zeros(len(mesh.loops)))
-        return is_near(positions(mesh), vertices) and is_near(uvs, self._uvs())
+        return is_near(positions(mesh), vertices) and (
+            has_written_uvs(mesh) or is_near(uvs, self._uvs())
+        )
 
     def _uvs(self) -> Floats:
         pairs = zip(self.surfaces, self._caps, strict=True)

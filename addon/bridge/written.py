@@ -15,6 +15,7 @@ class Written(props.Properties, bpy.types.PropertyGroup):
     inputs: str = props.text()
     topology: str = props.text()
     geometry: str = props.text()
+    uvs: str = props.text()
     extras: str = props.text()
     layers: str = props.text()  # JSON: each attribute's name and digest.
     motion: str = props.text()

@@ -59,7 +59,16 @@ def abreast_handles(points: Floats, closed: bool, sharp: Indices) -> tuple[Float
     gaps = rises[:, None, None] + 1e-300
     onward = chords @ axes.T / gaps
     slopes = monotone_slopes(np.roll(onward, 1, axis=0), onward)
-    return handles_of(points, slopes @ axes, chords / gaps, gaps, closed, sharp)
+    left, right = handles_of(points, slopes @ axes, chords / gaps, gaps, closed, sharp)
+    return _in_order(left, way), _in_order(right, way)
+
+
+def _in_order(handles: Floats, way: Floats) -> Floats:
+    """Columns cannot cross if their handles do not. Those of the two edges stay as they are."""
+    places, middle = handles @ way, handles.shape[1] // 2
+    first = np.maximum.accumulate(places[:, :middle], axis=1)
+    second = np.minimum.accumulate(places[:, : middle - 1 : -1], axis=1)[:, ::-1]
+    return handles + (np.hstack([first, second]) - places)[..., None] * way
 
 
 def look_abreast(lines: list[Floats]) -> bool:

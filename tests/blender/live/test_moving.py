@@ -213,6 +213,18 @@ def test_a_new_origin_leaves_it_in_place(rings, tube, how):
     assert_at(tube, before)
 
 
+@pytest.mark.parametrize("tool", ["loft", "sweep", "fill", "subdivide_mesh", "smooth_curve"])
+def test_an_uneven_scale_can_be_applied(tool):
+    result = movable(tool)
+    result.scale = 1, 2, 3
+    before = vertices(result)
+    bpy.ops.object.transform_apply()
+    assert_at(result, before)
+    for source in result.split_tweak.source_objects:
+        source.location.x += 1
+    assert_at(result, before + np.array([1, 0, 0]))
+
+
 @pytest.mark.parametrize("side", [1, -1])
 def test_half_sections_mirror_into_a_whole_hull(side):
     half = np.array([(0, 0, -1), (0.8, 0, -0.8), (1, 0, 0), (1, 0, 0.5)]) * (side, 1, 1)
