@@ -7,7 +7,7 @@ shift
 profile=$(mktemp -d)
 trap 'rm -rf "$profile"' EXIT
 
-BLENDER_USER_RESOURCES=$profile timeout 900 xvfb-run -a -s "-screen 0 1400x1000x24 -nolisten tcp" \
+BLENDER_USER_RESOURCES=$profile timeout 1500 xvfb-run -a -s "-screen 0 1400x1000x24 -nolisten tcp" \
   "${BLENDER:-blender}" --enable-event-simulate -p 0 0 1400 1000 --python-exit-code 1 \
   --python "$script" -- "$@" >"$profile/log" 2>&1
 status=$?

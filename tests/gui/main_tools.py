@@ -20,8 +20,9 @@ def lofting_and_editing():
     yield from select("Ring 0", "Ring 1", "Ring 2")
     yield from ui.click("loft")
     assert top("Loft") == 1
-    yield from ui.scroll_to_top()
+    yield from ui.unfold("recipe")
     yield from shot("loft", 8)
+    yield from ui.unfold(None)
 
     yield from select("Ring 2")
     yield from ui.press("TAB")

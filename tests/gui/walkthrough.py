@@ -20,6 +20,7 @@ def everything():
     yield from ui.start(str(Path(sys.argv[-2]).resolve()))
     ui.clear()
     parts = [*main_tools.PARTS, *folded_tools.PARTS, *habits.PARTS, *first_clicks.PARTS]
+    parts.sort(key=lambda part: part is folded_tools.drawing)  # It leaves the viewport split.
     for part in (part for part in parts if re.search(os.environ.get("ONLY", ""), part.__name__)):
         try:
             yield from part()

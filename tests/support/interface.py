@@ -119,7 +119,7 @@ def click(call, column=0.4):
     yield 0.2
     x, wanted = bar.x + int(bar.width * column), f"bpy.ops.split_tweak.{call}"
     for _ in range(4):
-        for y in range(bar.y + bar.height - 20, bar.y + 40, -17):
+        for y in range(bar.y + bar.height - 20, bar.y + 8, -17):
             yield from move(x, y)
             # What is under the pointer may lag by a row, so look again at rest.
             for row in (y, y + 17) if _operator_under_pointer().startswith(wanted) else ():
