@@ -19,6 +19,11 @@ def components(count: int, first: Indices, second: Indices) -> Indices:
     return label
 
 
+def forest(parents: Indices) -> Indices:
+    """From parents with -1 for none, the form that `roots` and `depths` take."""
+    return np.where(parents < 0, index_range(len(parents)), parents)
+
+
 def roots(parent: Indices) -> Indices:
     """In a forest whose roots are their own parents, each node's root."""
     while not np.array_equal(above := parent.take(parent), parent):

@@ -30,15 +30,11 @@ PROFILE_SOURCES = CURVE_SOURCES | {"FONT"}
 
 
 class SurfaceTool(LiveTool[OfSurface, Input]):
+    exact_count = "segments"  # The setting that takes the place of `levels`.
+
     @abstractmethod
     def draw_own(self, layout: bpy.types.UILayout, settings: OfSurface) -> None:
         """The settings between those that all surfaces have."""
-
-    def draw_density(self, layout: bpy.types.UILayout, settings: OfSurface) -> None:
-        levels = layout.column()
-        levels.active = not settings.segments
-        levels.prop(settings, "levels")
-        layout.prop(settings, "segments")
 
     def draw_settings(self, layout: bpy.types.UILayout, settings: OfSurface) -> None:
         wide = layout.column()
@@ -46,7 +42,10 @@ class SurfaceTool(LiveTool[OfSurface, Input]):
         wide.prop(settings, "straight", toggle=True)
         if not settings.straight:
             draw_rule(layout, settings)
-        self.draw_density(layout, settings)
+        levels = layout.column()
+        levels.active = not getattr(settings, self.exact_count)
+        levels.prop(settings, "levels")
+        layout.prop(settings, self.exact_count)
         self.draw_own(layout, settings)
         layout.separator()
         draw_finish(layout.column(align=True), settings)

@@ -24,7 +24,7 @@ from ..bridge.arrays import Items, evaluated_matrix, points_of, world_matrix
 from ..bridge.objects import geometry_of, named
 from .companions import animated_in, travel_together
 from .recipe import Recipe, recipe_of, upstream
-from .tool import result_of
+from .tool import has_keyed_transform
 
 # Single precision's error after a product or two, as a share of the largest number in a matrix.
 _ROUNDING = 5e-7
@@ -85,21 +85,16 @@ class _Seen:
 
 def own_matrix(obj: bpy.types.Object, depsgraph: bpy.types.Depsgraph) -> Floats:
     """Of the space that its tool builds in: its parent's, if the tool keys its transform."""
-    if not _is_keyed_by_tool(obj):
+    if not has_keyed_transform(obj):
         return evaluated_matrix(obj, depsgraph)
     if not obj.parent:
         return np.eye(4)
     return _frame_of(obj.parent, _bone_of(obj), depsgraph) @ np.array(obj.matrix_parent_inverse)
 
 
-def _is_keyed_by_tool(obj: bpy.types.Object) -> bool:
-    result = result_of(obj)
-    return bool(result and result.tool.keys_own_transform(result.settings))
-
-
 def keep_up(obj: bpy.types.Object, depsgraph: bpy.types.Depsgraph) -> None:
     """Bring the anchor of a result in line with how it has been moved."""
-    recipe, is_keyed = recipe_of(obj), _is_keyed_by_tool(obj)
+    recipe, is_keyed = recipe_of(obj), has_keyed_transform(obj)
     if recipe.stay_on_sources or not (recipe.moves_once or is_keyed or recipe.carrying):
         return
     sources, seen = upstream(obj) if recipe.moves_once else [], _Seen.stored_on(recipe)

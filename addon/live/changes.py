@@ -19,7 +19,7 @@ from .inspection import after_edit, inspect, stop_waiting
 from .locking import lock_interface_for
 from .recipe import Settings, announce_edit, is_quiet, quietly, recipe_of, results, upstream
 from .states import is_plain
-from .tool import Result, result_of
+from .tool import Result, has_keyed_transform
 from .upkeep import bring_up_to_date
 
 # Answers whether the object with a `session_uid` has changed; None if any may have.
@@ -101,15 +101,10 @@ def _follow_playback(scene: bpy.types.Scene, depsgraph: bpy.types.Depsgraph) -> 
         if (
             uid in _graph.results
             and (has_moved or has_own_animation(obj))
-            and not _plays_itself(obj)
+            and (obj.parent or not has_keyed_transform(obj))
         ):
             due.add(uid)
     _follow(depsgraph, changed, due | _graph.followers(changed))
-
-
-def _plays_itself(obj: bpy.types.Object) -> bool:
-    result = result_of(obj)
-    return bool(result and not obj.parent and result.tool.keys_own_transform(result.settings))
 
 
 def _take_stock(scene: bpy.types.Scene, depsgraph: bpy.types.Depsgraph) -> set[int]:

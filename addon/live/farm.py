@@ -85,8 +85,7 @@ def _wanted(frames: _Range | None) -> dict[Result[Settings], tuple[list[bpy.type
     for scene in bpy.data.scenes:
         first, last = checked_frames(*frames or (scene.frame_start, scene.frame_end), least=1)
         present = objects_in(scene)
-        parts = (part for obj in present for part in (*obj.modifiers, *obj.constraints))
-        used: list[bpy.types.ID] = [block for part in parts for block in blocks_used_by(part)]
+        used = [block for obj in present for block in _used_by(obj)]
         used += [
             block
             for obj in present

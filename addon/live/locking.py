@@ -9,7 +9,7 @@ from ..bridge.references import blocks_used_by, render_differences
 from .dependencies import has_own_animation
 from .recipe import is_result, recipe_of, upstream
 from .states import State, state_of
-from .tool import result_of
+from .tool import has_keyed_transform
 
 # These change with time by themselves.
 _TIMED_MODIFIERS = {"BUILD", "CLOTH", "DYNAMIC_PAINT", "EXPLODE", "FLUID", "MESH_CACHE"}
@@ -44,11 +44,9 @@ def _has_levels(result: bpy.types.Object) -> bool:
 
 def _may_change(result: bpy.types.Object) -> bool:
     """Errs towards yes. Keys that only play the result's own shapes are no reason to rebuild it."""
-    found, recipe = result_of(result), recipe_of(result)
-    is_keyed_by_tool = found and found.tool.keys_own_transform(found.settings)
-    if has_own_animation(result) and not is_keyed_by_tool:
+    if has_own_animation(result) and not has_keyed_transform(result):
         return True
-    start: list[bpy.types.ID] = [*recipe.source_objects, *filter(None, [result.parent])]
+    start: list[bpy.types.ID] = [*recipe_of(result).source_objects, *filter(None, [result.parent])]
     start += [block for constraint in result.constraints for block in blocks_used_by(constraint)]
     return any(map(_is_timed, with_dependencies(start)))
 

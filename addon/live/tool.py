@@ -162,6 +162,12 @@ def result_of(obj: bpy.types.Object | None) -> Result[Settings] | None:
     return Result(obj, tool) if obj and tool and obj.type == tool.result_type else None
 
 
+def has_keyed_transform(obj: bpy.types.Object) -> bool:
+    """Whether it is a result whose tool keys its transform."""
+    result = result_of(obj)
+    return bool(result and result.tool.keys_own_transform(result.settings))
+
+
 def shown_result(context: Context) -> bpy.types.Object | None:
     """The one in whose recipe a button is, or else the active object."""
     return getattr(context, SHOWN_RESULT, context.object)

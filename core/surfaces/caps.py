@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..arrays import Floats, Indices, as_indices, index_range, run_starts
+from ..arrays import Floats, Indices, as_indices, run_starts
 from ..geometry import area_vector, lengths, unit
-from ..graphs import depths
+from ..graphs import depths, forest
 from ..meshes.connectivity import Connectivity
 from ..planar.polygons import triangulated, without_holes
 from .surface import Finish, Surface
@@ -30,7 +30,7 @@ def finished_together(
 ) -> tuple[list[Surface], list[Lid]]:
     """A cap without holes is left to its surface's grid, unless `all_lids`."""
     parents = as_indices([surface.inside for surface in surfaces])
-    is_hole = depths(np.where(parents < 0, index_range(len(parents)), parents)) % 2 == 1
+    is_hole = depths(forest(parents)) % 2 == 1
     done = [
         s.finished(replace(finish, inward=finish.inward != bool(own)))
         for s, own in zip(surfaces, is_hole, strict=True)

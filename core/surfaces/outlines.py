@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats, Indices, Mask, as_indices, index_range
+from ..arrays import Floats, Indices, Mask, as_indices
 from ..geometry import box_diagonal, carried, lengths, plane_axes, plane_normal
-from ..graphs import depths, roots
+from ..graphs import depths, forest, roots
 from .sections import Section
 
 # As a share of an outline's size.
@@ -86,7 +86,7 @@ def nested(sections: list[Section]) -> list[int]:
 def nests(sections: list[Section]) -> list[list[int]]:
     """Each outermost curve with all that lie inside it."""
     parents = as_indices(nested(sections))
-    tops = roots(np.where(parents < 0, index_range(len(parents)), parents))
+    tops = roots(forest(parents))
     return [np.flatnonzero(tops == top).tolist() for top in np.unique(tops)]
 
 
@@ -119,7 +119,7 @@ class _Plan(NamedTuple):
     def of(cls, sections: list[Section], members: list[int]) -> _Plan:
         own = [sections[number] for number in members]
         parents, whole = as_indices(enclosing(own)), outline_of(own)
-        levels = depths(np.where(parents < 0, index_range(len(own)), parents))
+        levels = depths(forest(parents))
         kinds = [(int(depth), np.count_nonzero(parents == n)) for n, depth in enumerate(levels)]
         lines, size = [outline_of([section]) for section in own], box_diagonal(whole) or 1.0
         centres, sizes = (

@@ -38,6 +38,7 @@ class TubeSettings(SurfaceSettings):
 class Tube(PlacedTool[TubeSettings]):
     name, label, settings = "tube", "Tube", TubeSettings
     icon = "MESH_CYLINDER"
+    exact_count = "segments_across"
 
     def build(self, result: Result[TubeSettings], inputs: list[Placed]) -> SurfaceOutput:
         from ....core.checks import refuse_oversize
@@ -65,12 +66,6 @@ class Tube(PlacedTool[TubeSettings]):
             for path, matrix in paths
         )
         return finished(settings, *tubes)
-
-    def draw_density(self, layout: bpy.types.UILayout, settings: TubeSettings) -> None:
-        levels = layout.column()
-        levels.active = not settings.segments_across
-        levels.prop(settings, "levels")
-        layout.prop(settings, "segments_across")
 
     def draw_own(self, layout: bpy.types.UILayout, settings: TubeSettings) -> None:
         draw_props(layout, settings, "radius", "segments", "taper")
