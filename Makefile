@@ -58,7 +58,7 @@ bench: $(VENV)/has-blender $(VENV)/has-test $(VENV)/has-bench
 
 # Remakes docs/images. Needs BLENDER, as test-gui does.
 pictures: demo test-gui
-	for example in examples/figure_*.py; do $(PY) $$example -- build/examples || exit; done
+	for example in examples/figure_*.py examples/canoe_and_fender.py; do $(PY) $$example -- build/examples || exit; done
 	$(PY) scripts/gather_pictures.py demo build/screenshots build/examples
 
 clean:

@@ -1,4 +1,4 @@
-"""A live loft of a million quads beside the Subdivision Surface modifier, and idle results."""
+"""A loft of a million quads beside the Subdivision Surface modifier; networks; idle results."""
 
 import argparse
 import time
@@ -72,6 +72,44 @@ def nudge(bpy: Any, point: Any) -> None:
     bpy.context.view_layer.update()
 
 
+def add_network(bpy: Any, count: int, tool: str, with_guides: bool = True, **settings: int) -> Any:
+    """Over `count` by `count` Bézier curves on a wave. Returns what moves a point of one."""
+    curve = bpy.data.curves.new("Curves", "CURVE")
+    curve.dimensions = "3D"
+    x, y = np.meshgrid(*[np.linspace(0, 4, count)] * 2)
+    points = np.stack([x, y, np.sin(x) * np.cos(y)], axis=-1)
+    for row in [*points, *(points.swapaxes(0, 1) if with_guides else ())]:
+        spline = curve.splines.new("BEZIER")
+        spline.bezier_points.add(count - 1)
+        for knot, place in zip(spline.bezier_points, row, strict=True):
+            knot.co, knot.handle_left_type, knot.handle_right_type = place, "AUTO", "AUTO"
+    bpy.ops.object.select_all(action="DESELECT")
+    add(bpy, curve).select_set(True)
+    getattr(bpy.ops.split_tweak, tool)(**settings)
+    result, moved = bpy.context.object, curve.splines[count // 2].bezier_points[count // 2]
+    assert len(result.data.polygons) >= 10_000
+
+    def edit() -> None:
+        moved.co[2] += 1e-5
+        bpy.context.view_layer.update()
+        assert not result.split_tweak.problem
+
+    return edit
+
+
+def networks() -> None:
+    table("Moving a point of a network", "Case", "Ours", "Peer", "Ratio")
+    with blender() as bpy:
+        exact = add_network(bpy, 10, "loft", False, segments=315, segments_across=315)
+        by_levels = add_network(bpy, 11, "loft", False, levels=5)
+        network = add_network(bpy, 10, "network", segments=35)
+        versus("10 by 10 curves, 99,225 quads; a loft of as many", *race(network, exact))
+        versus("The same; a loft of 102,400 by levels, which is faster", *race(network, by_levels))
+        few, more, most = (add_network(bpy, n, "network", segments=12) for n in (10, 29, 90))
+        versus("784 cells of 144 quads; 81 such cells", *race(more, few))
+        versus("7,921 such cells; 784", *race(most, more))
+
+
 def run(options: argparse.Namespace) -> None:
     table("A loft of a million quads", "Case", "Ours", "Subdivision Surface", "Ratio")
     with blender() as bpy:
@@ -87,6 +125,7 @@ def run(options: argparse.Namespace) -> None:
         assert not loft.split_tweak.problem
         versus("Moving a point; the modifier without UVs", *times)
 
+    networks()
     table("An unrelated edit", "Case", "Live", "Without the add-on", "Ratio")
     with blender() as bpy:
         source = add_sections(bpy, cage()[:2])

@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike, NDArray
 Floats: TypeAlias = NDArray[np.floating[Any]]
 Indices: TypeAlias = NDArray[np.int64]
 Mask: TypeAlias = NDArray[np.bool_]
+Complex: TypeAlias = NDArray[np.complexfloating[Any, Any]]  # Points of the plane.
 # Of a mesh on its way from or to Blender, which stores 32 bits: widen them before any arithmetic.
 StoredIndices: TypeAlias = NDArray[np.int32] | Indices
 # For a function that returns the kind of array that it is given.

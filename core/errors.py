@@ -11,3 +11,11 @@ class InputError(ExplainedError, ValueError):
 
 class ProofError(ExplainedError, RuntimeError):
     """A guaranteed figure failed its own check, and is withheld."""
+
+
+class PlacedError(InputError):
+    """Input that is at fault in certain `places`, which can be marked."""
+
+    def __init__(self, message: str, places: list[list[float]]) -> None:
+        super().__init__(message)
+        self.places = places

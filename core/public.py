@@ -18,6 +18,7 @@ from .planar.point_sets import PointSet
 from .planar.regions import CleanPolygon
 from .progress import Budget
 from .surfaces.meshing import SurfaceMesh, loft, revolve, sweep
+from .surfaces.network.meshing import QuadMesh, network
 
 __all__ = [
     "Arrangement",
@@ -32,6 +33,7 @@ __all__ = [
     "MinimumDistance",
     "PointSet",
     "Polyline",
+    "QuadMesh",
     "SurfaceMesh",
     "arrange",
     "bezier_derivative",
@@ -43,6 +45,7 @@ __all__ = [
     "implicit_surface",
     "loft",
     "minimum_distance",
+    "network",
     "patch_points",
     "point_distances",
     "refine",

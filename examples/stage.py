@@ -78,6 +78,25 @@ def paint(obj: Any, colour: Point) -> Any:
     return obj
 
 
+def lacquer(obj: Any, colour: Point) -> Any:
+    shader = paint(obj, colour).data.materials[0].node_tree.nodes["Principled BSDF"]
+    shader.inputs["Metallic"].default_value, shader.inputs["Roughness"].default_value = 0.8, 0.03
+    return obj
+
+
+def reflect_stripes() -> None:
+    """A white room with dark bands that only mirrors see. They show any flaw in a surface."""
+    tree = _room().node_tree
+    direction, path = tree.nodes.new("ShaderNodeTexCoord"), tree.nodes.new("ShaderNodeLightPath")
+    bands, mix = tree.nodes.new("ShaderNodeTexWave"), tree.nodes.new("ShaderNodeMixRGB")
+    bands.bands_direction, bands.inputs["Scale"].default_value = "Z", 1.2
+    mix.inputs["Color1"].default_value = (0.9, 0.9, 0.9, 1)
+    tree.links.new(direction.outputs["Generated"], bands.inputs["Vector"])
+    tree.links.new(path.outputs["Is Glossy Ray"], mix.inputs["Fac"])
+    tree.links.new(bands.outputs["Color"], mix.inputs["Color2"])
+    tree.links.new(mix.outputs["Color"], tree.nodes["Background"].inputs["Color"])
+
+
 def render(name: str, centre: Point, towards: Point, width: float, height: float) -> None:
     """A picture of that much of the scene, seen from the direction `towards`."""
     scene = bpy.context.scene
@@ -85,8 +104,7 @@ def render(name: str, centre: Point, towards: Point, width: float, height: float
         scene.camera = add("Camera", bpy.data.cameras.new("Camera"))
         sun = add("Sun", bpy.data.lights.new("Sun", "SUN"))
         sun.rotation_euler, sun.data.energy = (0.6, -0.4, 0), 1.2
-        scene.world = _with_nodes(bpy.data.worlds.new("White"))
-        scene.world.node_tree.nodes["Background"].inputs["Color"].default_value = (0.9, 0.9, 0.9, 1)
+        _room()
     scene.camera.data.type, scene.camera.data.ortho_scale = "ORTHO", width
     scene.camera.location = Vector(centre) + 30 * Vector(towards).normalized()
     scene.camera.rotation_euler = Vector(towards).to_track_quat("Z", "Y").to_euler()
@@ -95,6 +113,14 @@ def render(name: str, centre: Point, towards: Point, width: float, height: float
     scene.render.resolution_x, scene.render.resolution_y = WIDTH, round(WIDTH * height / width)
     scene.render.filepath, scene.render.use_stamp_filename = str(FOLDER / f"{name}.png"), False
     bpy.ops.render.render(write_still=True)
+
+
+def _room() -> Any:
+    scene = bpy.context.scene
+    if not scene.world:
+        scene.world = _with_nodes(bpy.data.worlds.new("White"))
+        scene.world.node_tree.nodes["Background"].inputs["Color"].default_value = (0.9, 0.9, 0.9, 1)
+    return scene.world
 
 
 def _with_nodes(owner: Any) -> Any:

@@ -8,6 +8,8 @@ from mathutils.bvhtree import BVHTree
 from ...core.arrays import Floats, Indices, as_indices
 from ...core.geometry import box_diagonal, lengths
 
+MOST_INSPECTED = 20_000  # Of a surface's faces.
+
 
 def crossing_places(vertices: Floats, quads: Indices) -> Floats:
     """Faces with a corner in the same place only touch."""

@@ -21,6 +21,8 @@ def _feed(hasher: hashlib.blake2b, value: object) -> None:
     if isinstance(value, np.ndarray):
         hasher.update(repr(value.shape).encode())
         hasher.update(_condensed(np.ascontiguousarray(value).reshape(-1).view(np.uint8)))
+    elif isinstance(value, str | int | float):
+        hasher.update(f"{value},".encode(errors="replace"))
     elif dataclasses.is_dataclass(value):
         _feed(hasher, [getattr(value, field.name) for field in dataclasses.fields(value)])
     elif isinstance(value, list | tuple | Vector):
@@ -39,7 +41,10 @@ def _condensed(data: NDArray[np.uint8]) -> bytes:
 
     Hashing all of a large result would take longer than rebuilding it: `make bench ONLY=tricks`.
     """
+    if len(data) < 8 * _ROW:
+        return data.tobytes()
     body = len(data) - len(data) % (8 * _ROW)
     table = data[:body].view(np.uint64).reshape(-1, _ROW)
-    sums = [table.sum(axis=0).tobytes(), table.sum(axis=1).tobytes()] if body else []
-    return b"".join([*sums, data[body:].tobytes()])
+    return b"".join(
+        [table.sum(axis=0).tobytes(), table.sum(axis=1).tobytes(), data[body:].tobytes()]
+    )

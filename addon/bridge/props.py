@@ -153,8 +153,8 @@ def choice(
     return _declared("EnumProperty", name, tip, more, items=tuple(items), default=default)
 
 
-def an_object(name: str = "", **more: Unpack[Options]) -> bpy.types.Object | None:
-    return _declared("PointerProperty", name, "", more, type=bpy.types.Object)
+def an_object(name: str = "", tip: str = "", **more: Unpack[Options]) -> bpy.types.Object | None:
+    return _declared("PointerProperty", name, tip, more, type=bpy.types.Object)
 
 
 def group(kind: type[Group]) -> Group:

@@ -16,7 +16,7 @@ from ...core.surfaces.grid import Grid
 from ...core.surfaces.surface import Surface, projected
 from ...core.surfaces.survey import cell_count, surveyed
 from .arrays import Values, positions, read_attribute
-from .crossings import crossing_places
+from .crossings import MOST_INSPECTED, crossing_places
 from .digest import digest
 from .fingerprints import element_counts, has_written_uvs, is_near, mesh_digest, uv_digest
 from .meshes import UV_MAP, move_vertices, write_mesh, write_uvs
@@ -24,7 +24,6 @@ from .objects import mesh_of
 from .output import Output
 from .written import written_on
 
-_MOST_INSPECTED = 20_000
 # Of corners. Beyond it, noting the UVs by themselves would slow every edit.
 _MOST_APPLIED = 1_000_000
 
@@ -51,7 +50,7 @@ class SurfaceOutput(Output):
         return cell_count(self.surfaces)
 
     def flaws(self) -> Floats:
-        survey = surveyed(self.surfaces, _MOST_INSPECTED)
+        survey = surveyed(self.surfaces, MOST_INSPECTED)
         return np.concatenate([survey.folds, crossing_places(survey.vertices, survey.quads)])
 
     def write(self, result: bpy.types.Object, same_topology: bool) -> str:

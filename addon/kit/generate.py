@@ -26,6 +26,7 @@ def add_result(
     sources: list[bpy.types.Object],
     settings: S,
     movable: bool = False,
+    target: bpy.types.Object | None = None,
 ) -> Result[S]:
     """A new, active result. If it cannot be built, nothing is left of it."""
     from ..live.rebuild import rebuild
@@ -41,6 +42,7 @@ def add_result(
             result.recipe.format, result.recipe.tool = FORMAT, tool.name
             for source in sources:
                 result.recipe.add_source(source)
+            result.recipe.target = target
             # Defaults are stored too, so that a later release may change them.
             result.recipe.reads_modifiers = not tool.keys_other_objects
             for name, declared in tool.settings.declared.items():
@@ -113,6 +115,11 @@ class Generate(Making, Generic[S]):
     def fitness(cls, context: Context) -> int:
         return super().fitness(context) and cls.takes.fitness(context)
 
+    def sources_and_target(
+        self, context: Context
+    ) -> tuple[list[bpy.types.Object], bpy.types.Object | None]:
+        return self.takes.chosen(context), None
+
     def complete(self, settings: S, context: Context) -> None:
         """Fill in what the arguments mean beyond their own values."""
 
@@ -123,7 +130,8 @@ class Generate(Making, Generic[S]):
         kind = self.tool.settings
         settings = kind(**{name: getattr(self, name) for name in kind.declared})
         self.complete(settings, context)
-        result = add_result(context, self.tool, self.takes.chosen(context), settings, self.movable)
+        sources, target = self.sources_and_target(context)
+        result = add_result(context, self.tool, sources, settings, self.movable, target)
         for warning in result.recipe.warnings:
             self.warn(warning)
         return result

@@ -31,7 +31,7 @@ class SectionEntry(SourceRow, bpy.types.PropertyGroup):
         precision=1,
         update=edited,
     )
-    sharp: bool = props.switch("Crease", "Fold the surface at this section", update=edited)
+    sharp: bool = props.switch("Crease", "Let the surface fold at this curve", update=edited)
     strand: int = props.integer()  # With `inside`, as on a `Section`.
     inside: int = props.integer(default=-1)
     # The spans and the seam as last seen, to find the seam again when points are added or deleted.
@@ -74,6 +74,11 @@ def forget_rows(rows: props.Entries[_Row], source: int) -> None:
             rows.remove(place)
         elif row.source > source:
             row.source -= 1
+
+
+def row_name(recipe: Recipe, row: SectionEntry) -> str:
+    several = any(other.source == row.source and other.spline for other in SECTIONS.of(recipe))
+    return recipe.sources[row.source].name + (f" {row.spline + 1}" if several else "")
 
 
 def active_row(recipe: Recipe, rows: props.Entries[_Row]) -> _Row | None:

@@ -30,8 +30,22 @@ RULE_ITEMS = (
 )
 
 
-def rule_setting(tip: str = "The rule by which the points are tweaked after each split") -> str:
-    return props.choice("Shape", tip, RULE_ITEMS, "JAREK")
+CORNER_ANGLE_TIP = "A point is sharp where the polygon turns by this much or more"
+
+
+def rule_setting(
+    tip: str = "The rule by which the points are tweaked after each split", default: str = "JAREK"
+) -> str:
+    return props.choice("Shape", tip, RULE_ITEMS, default)
+
+
+def corners_setting(default: str = "MARKED") -> str:
+    items = (
+        ("MARKED", "Marked", "Those marked sharp in Edit Mode", 1),
+        ("ANGLE", "By Angle", "Also those where the polygon turns by more than an angle", 2),
+        ("ALL", "All", "Every one", 3),
+    )
+    return props.choice("Corners", "Which control points stay sharp", items, default)
 
 
 def blend_setting(animatable: bool = True) -> float:
@@ -115,18 +129,8 @@ class RuleSettings(Settings):
             ("TRIM", "Trimmed", "Without its first and last span, as in the paper", 2),
         ),
     )
-    corners: str = props.choice(
-        "Corners",
-        "Which control points stay sharp",
-        (
-            ("MARKED", "Marked", "Those marked sharp in Edit Mode", 1),
-            ("ANGLE", "By Angle", "Also those where the polygon turns by more than an angle", 2),
-            ("ALL", "All", "Every one", 3),
-        ),
-    )
-    corner_angle: float = corner_angle_setting(
-        "Angle", "A point is sharp where the polygon turns by this much or more", 60
-    )
+    corners: str = corners_setting()
+    corner_angle: float = corner_angle_setting("Angle", CORNER_ANGLE_TIP, 60)
     through_all: bool = props.switch(
         "Through All", "Make the curve pass through every control point, by any rule"
     )

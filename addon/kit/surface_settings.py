@@ -9,12 +9,12 @@ import bpy
 from ..bridge import props
 from ..bridge.context import current
 from ..live.recipe import Settings
-from ..live.tool import result_of
+from ..live.tool import Result, result_of
 from .layouts import draw_optional, draw_props
 from .settings import RuleSettings, levels_setting, smoothing_of
 
 if TYPE_CHECKING:
-    from ...core.curves.smoothing import Polygon
+    from ...core.curves.smoothing import Polygon, Smoothing
     from ...core.surfaces.rows import Density
     from ...core.surfaces.sections import Section
     from ...core.surfaces.surface import Surface
@@ -107,11 +107,16 @@ def draw_steps(layout: bpy.types.UILayout, settings: SurfaceSettings) -> None:
     layout.prop(settings, "segments_across" if settings.segments_across else "steps", text="Steps")
 
 
-def sections_of(polygons: list[Polygon], settings: SurfaceSettings) -> list[Section]:
+def section_smoothing(settings: SurfaceSettings) -> Smoothing:
     from ...core.curves.smoothing import Smoothing
+
+    return Smoothing(corner_angle=0.0) if settings.straight else smoothing_of(settings)
+
+
+def sections_of(polygons: list[Polygon], settings: SurfaceSettings) -> list[Section]:
     from ...core.surfaces.sections import Section
 
-    smoothing = Smoothing(corner_angle=0.0) if settings.straight else smoothing_of(settings)
+    smoothing = section_smoothing(settings)
     if settings.straight:  # A doubled point would be a leg of no length, which has no mitre.
         polygons = [own if own.drawn else own.without_repeats() for own in polygons]
     return [Section.of(polygon, smoothing, settings.as_drawn) for polygon in polygons]
@@ -137,10 +142,14 @@ def finished(settings: FinishSettings, *surfaces: Surface) -> SurfaceOutput:
     )
 
 
-def draw_finish(layout: bpy.types.UILayout, settings: FinishSettings) -> None:
-    # The redo panel has no recipe of its own, but its result is active.
+def owner_of(settings: Settings) -> Result[Settings] | None:
+    """The redo panel has no recipe of its own, but its result is active."""
     owner = settings.id_data if isinstance(settings, bpy.types.PropertyGroup) else current().object
-    result = result_of(cast("bpy.types.Object | None", owner))
+    return result_of(cast("bpy.types.Object | None", owner))
+
+
+def draw_finish(layout: bpy.types.UILayout, settings: FinishSettings) -> None:
+    result = owner_of(settings)
     if settings.caps or not (result and "caps" in result.recipe.idle):
         layout.prop(settings, "caps")
     draw_props(layout, settings, "triangles", "smooth", "flip_normals", "uv_lengths")

@@ -36,11 +36,14 @@ class SurfaceTool(LiveTool[OfSurface, Input]):
     def draw_own(self, layout: bpy.types.UILayout, settings: OfSurface) -> None:
         """The settings between those that all surfaces have."""
 
+    def has_rule(self, settings: OfSurface) -> bool:
+        return True
+
     def draw_settings(self, layout: bpy.types.UILayout, settings: OfSurface) -> None:
         wide = layout.column()
         wide.use_property_split = False
         wide.prop(settings, "straight", toggle=True)
-        if not settings.straight:
+        if not settings.straight and self.has_rule(settings):
             draw_rule(layout, settings)
         levels = layout.column()
         levels.active = not getattr(settings, self.exact_count)
@@ -56,6 +59,10 @@ class SurfaceTool(LiveTool[OfSurface, Input]):
             draw_props(
                 body, settings, *(name for name in switches if name in self.settings.declared)
             )
+            self.draw_reading(body, settings)
+
+    def draw_reading(self, layout: bpy.types.UILayout, settings: OfSurface) -> None:
+        """Its own settings for how the curves are understood."""
 
     def unsteady_setting(self, settings: OfSurface) -> str | None:
         return "Corners: By Angle" if settings.corners == "ANGLE" else None

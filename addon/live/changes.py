@@ -142,7 +142,7 @@ def _follow(
             depsgraph.update()
         for obj in affected:
             _graph.note_built(obj)
-            sources = recipe_of(obj).source_objects
+            sources = recipe_of(obj).followed
             if any(s.session_uid in rebuilt and not is_plain(s) for s in sources):
                 depsgraph.update()
             if result := bring_up_to_date(obj, depsgraph):

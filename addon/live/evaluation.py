@@ -15,7 +15,7 @@ from .recipe import recipe_of, results
 def is_evaluated_for(result: bpy.types.Object, depsgraph: bpy.types.Depsgraph) -> bool:
     if _is_in(result, depsgraph):
         return True
-    if not all(_is_in(source, depsgraph) for source in recipe_of(result).source_objects):
+    if not all(_is_in(source, depsgraph) for source in recipe_of(result).followed):
         return False  # It is rebuilt when it is next shown.
     sharers = [own for own in results() if own.data == result.data]
     return depsgraph.scene in result.users_scene or any(_is_in(own, depsgraph) for own in sharers)

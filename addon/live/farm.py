@@ -110,7 +110,7 @@ def _wanted(frames: _Range | None) -> dict[Result[Settings], tuple[list[bpy.type
 
 def _check_sources(result: Result[Settings], scenes: list[bpy.types.Scene], frame: int) -> None:
     """A saved file has one shape for a result, and it is made as for a viewport."""
-    for block in with_dependencies(result.recipe.source_objects):
+    for block in with_dependencies(result.recipe.followed):
         nodes = block.nodes if isinstance(block, bpy.types.NodeTree) else ()
         if any(
             own.bl_idname == "GeometryNodeIsViewport" and own.outputs[0].is_linked for own in nodes

@@ -26,7 +26,7 @@ class Graph:
 
     def add(self, result: bpy.types.Object) -> None:
         self.results.add(result.session_uid)
-        for source in recipe_of(result).source_objects:
+        for source in recipe_of(result).followed:
             self._followers.setdefault(source.session_uid, set()).add(result.session_uid)
 
     def is_surely_empty(self) -> bool:
@@ -73,7 +73,7 @@ class Graph:
             ready = [
                 obj
                 for obj in waiting.values()
-                if not any(s.session_uid in waiting for s in recipe_of(obj).source_objects)
+                if not any(s.session_uid in waiting for s in recipe_of(obj).followed)
             ]
             for obj in ready or list(waiting.values()):  # In a cycle none is ready.
                 self.add(waiting.pop(obj.session_uid))
@@ -81,7 +81,7 @@ class Graph:
 
 
 def _may_lack_a_source(recipe: Recipe, present: set[int]) -> bool:
-    objects = (source.object for source in recipe.sources)
+    objects = [*(source.object for source in recipe.sources), *filter(None, [recipe.target])]
     absent = (obj for obj in objects if not obj or obj.session_uid not in present)
     return bool(recipe.problem) or any(map(is_deleted, absent))
 
@@ -90,7 +90,7 @@ def refuse_cycle(obj: bpy.types.Object) -> None:
     seen, waiting = set(), [obj]
     while waiting:
         result = waiting.pop()
-        for source in results(recipe_of(result).source_objects):
+        for source in results(recipe_of(result).followed):
             if source == obj:
                 through = "" if result == obj else f", through '{result.name}'"
                 raise InputError(f"'{obj.name}' is its own source{through}: pick another")

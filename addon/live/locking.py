@@ -46,7 +46,7 @@ def _may_change(result: bpy.types.Object) -> bool:
     """Errs towards yes. Keys that only play the result's own shapes are no reason to rebuild it."""
     if has_own_animation(result) and not has_keyed_transform(result):
         return True
-    start: list[bpy.types.ID] = [*recipe_of(result).source_objects, *filter(None, [result.parent])]
+    start: list[bpy.types.ID] = [*recipe_of(result).followed, *filter(None, [result.parent])]
     start += [block for constraint in result.constraints for block in blocks_used_by(constraint)]
     return any(map(_is_timed, with_dependencies(start)))
 
@@ -88,7 +88,7 @@ def _is_timed(block: bpy.types.ID) -> bool:
 def _depends_on(block: bpy.types.ID) -> Iterator[bpy.types.ID]:
     if isinstance(block, bpy.types.Object):
         yield from filter(None, (block.parent, block.data))
-        yield from recipe_of(block).source_objects if is_result(block) else ()
+        yield from recipe_of(block).followed if is_result(block) else ()
         bones = block.pose.bones if block.pose else ()
         constraints = [*block.constraints, *(own for bone in bones for own in bone.constraints)]
         for part in (*block.modifiers, *constraints):

@@ -13,7 +13,7 @@ from .carrying import keep_up, note_data
 from .inspection import put_off
 from .recipe import FORMAT, quietly, recipe_of
 from .sources import anchor_matrix, as_before_moving, read_inputs
-from .tool import Result, S
+from .tool import Building, Result, S
 
 
 def rebuild(result: Result[S], depsgraph: bpy.types.Depsgraph, overwrite: bool = False) -> bool:
@@ -35,7 +35,8 @@ def rebuild(result: Result[S], depsgraph: bpy.types.Depsgraph, overwrite: bool =
 class _Reading(NamedTuple):
     inputs: list[object]
     anchor: Floats
-    digest: str  # Of those two, and of whatever else the tool reads.
+    surroundings: object
+    digest: str  # Of those three.
 
 
 def _read(result: Result[S], depsgraph: bpy.types.Depsgraph) -> _Reading:
@@ -43,8 +44,8 @@ def _read(result: Result[S], depsgraph: bpy.types.Depsgraph) -> _Reading:
         _take_animated_settings(result, depsgraph)
     keep_up(result.object, depsgraph)
     anchor, inputs = anchor_matrix(result.object, depsgraph), read_inputs(result, depsgraph)
-    outside = result.tool.outside_state(result.settings)
-    return _Reading(inputs, anchor, digest(inputs, anchor, outside))
+    around = result.tool.look_around(result, depsgraph)
+    return _Reading(inputs, anchor, around, digest(inputs, anchor, around))
 
 
 def stamp_now(result: Result[S], depsgraph: bpy.types.Depsgraph) -> str:
@@ -61,7 +62,11 @@ def _stamp(result: Result[S], reading: _Reading) -> str:
 
 def _build(result: Result[S], reading: _Reading) -> Output:
     inputs, frame = as_before_moving(result, reading.inputs)
-    return result.tool.build(result, inputs).transformed(np.linalg.inv(reading.anchor) @ frame)
+    to_own = np.linalg.inv(reading.anchor) @ frame
+    building = Building(
+        result.object, result.tool, reading.surroundings, frame, np.linalg.inv(to_own)
+    )
+    return result.tool.build(building, inputs).transformed(to_own)
 
 
 def _has_faces_of(result: Result[S], output: Output) -> bool:

@@ -109,6 +109,9 @@ class Recipe(props.Properties, bpy.types.PropertyGroup):
     format: int = props.integer()
     tool: str = props.text()
     sources: props.Entries[Source] = props.entries(Source)
+    target: bpy.types.Object | None = props.an_object(
+        "Target", "A mesh that the result is laid on", update=edited
+    )
     live: bool = props.switch(
         "Live", "Rebuild whenever a source changes. Press to pause", True, update=edited
     )
@@ -158,6 +161,11 @@ class Recipe(props.Properties, bpy.types.PropertyGroup):
         return [source.object for source in self.sources if source.object]
 
     @property
+    def followed(self) -> list[bpy.types.Object]:
+        """Its sources and its target."""
+        return [*self.source_objects, *filter(None, [self.target])]
+
+    @property
     def figure_lines(self) -> list[str]:
         return [line for line in self.figures.splitlines() if not line.startswith(_WARNING)]
 
@@ -202,11 +210,11 @@ def bakes_of(result: bpy.types.Object) -> list[bpy.types.Object]:
 
 
 def upstream(result: bpy.types.Object) -> list[bpy.types.Object]:
-    """Its sources, theirs, and so on."""
+    """What it follows, what those follow, and so on."""
     found = [result]
     for obj in found:
         found += (
-            [s for s in dict.fromkeys(recipe_of(obj).source_objects) if s not in found]
+            [s for s in dict.fromkeys(recipe_of(obj).followed) if s not in found]
             if is_result(obj)
             else ()
         )

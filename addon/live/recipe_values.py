@@ -19,13 +19,14 @@ _NOT_EDITS = {
     "figures",
     "idle",
     "flaws",
+    "marks",
     "carrying",
     "gave_way",
 }
 
 
 def values_of(recipe: Recipe) -> RecipeValues:
-    names = (p.identifier for p in recipe.bl_rna.properties if p.type != "POINTER")
+    names = ["target", *(p.identifier for p in recipe.bl_rna.properties if p.type != "POINTER")]
     settings = _fields(cast(bpy.types.bpy_struct, recipe.settings))
     own = {name: _read(recipe, name) for name in names if name not in _NOT_EDITS}
     return own | {f"{recipe.tool}.{name}": value for name, value in settings.items()}

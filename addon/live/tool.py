@@ -54,6 +54,15 @@ class Result(Generic[S]):
         return written_on(self.data)
 
 
+@dataclass(frozen=True)
+class Building(Result[S]):
+    """A result while its tool builds it, in a space that is the world's but for the `frame`."""
+
+    surroundings: object
+    frame: Floats  # From that space to the world.
+    space: Floats  # From the result's own space to that one.
+
+
 class OwnData(NamedTuple):
     """What a tool keeps on a recipe beside its settings. Any field makes a change rebuild it."""
 
@@ -80,7 +89,7 @@ class LiveTool(ABC, Generic[S, Input]):
         """What the tool needs of one source, as plain data."""
 
     @abstractmethod
-    def build(self, result: Result[S], inputs: list[Input]) -> Output: ...
+    def build(self, result: Building[S], inputs: list[Input]) -> Output: ...
 
     @abstractmethod
     def draw_settings(self, layout: bpy.types.UILayout, settings: S) -> None:
@@ -110,8 +119,8 @@ class LiveTool(ABC, Generic[S, Input]):
     def forget_source(self, recipe: Recipe, index: int) -> None:
         """Bring its own data in line, now that the source at this place in the list is gone."""
 
-    def outside_state(self, settings: S) -> object:
-        """Of anything else that `build` reads, such as a file."""
+    def look_around(self, result: Result[S], depsgraph: bpy.types.Depsgraph) -> object:
+        """Anything else that `build` depends on, which then finds it as the `surroundings`."""
         return None
 
     def keys_digest(self, result: Result[S]) -> str:

@@ -1,6 +1,7 @@
 """Splines of cubic Bézier spans, held as Blender holds them: knots with two handles."""
 
 from dataclasses import dataclass
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -37,7 +38,7 @@ class BezierCurve:
     def spans(self) -> int:
         return len(self.knots) - (not self.closed)
 
-    @property
+    @cached_property
     def segments(self) -> Floats:
         """(span, 4, d): each span's control points."""
         ends = (np.roll(points, -1, axis=0) for points in (self.left, self.knots))
@@ -53,7 +54,7 @@ class BezierCurve:
         return kinks(arriving, leaving, self.closed)
 
     def sample(self, levels: int) -> Floats:
-        weights = bernstein(3, index_range(1 << levels) / (1 << levels))
+        weights = _level_weights(levels) if levels < 12 else _level_weights.__wrapped__(levels)
         points = (weights @ self.segments).reshape(-1, self.knots.shape[1])
         return points if self.closed else np.concatenate([points, self.knots[-1:]])
 
@@ -74,6 +75,11 @@ class BezierCurve:
     def transformed(self, matrix: Floats) -> "BezierCurve":
         knots, left, right = (transformed(p, matrix) for p in (self.knots, self.left, self.right))
         return BezierCurve(knots, left, right, self.closed)
+
+
+@lru_cache
+def _level_weights(levels: int) -> Floats:
+    return bernstein(3, index_range(1 << levels) / (1 << levels))
 
 
 def kinks(arriving: Floats, leaving: Floats, closed: bool) -> Indices:

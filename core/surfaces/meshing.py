@@ -56,13 +56,13 @@ def loft(
     rule_across = rule if rule_across is None else rule_across
     smoothing = None if rule_across == "no_overshoot" else _smoothing(rule_across, corners=False)
     sharp = index_range(len(own) * (rule_across == "straight"))
-    density = _density(0 if rule_across == "straight" else levels, segments_across)
+    density = checked_density(0 if rule_across == "straight" else levels, segments_across)
     across = Across(smoothing, density, bool(closed), sharp, by_corners=True)
     across.check_count(own)
     are_closed(own)
     own = aligned(own)
     across = replace(across, slip=closing_slip(own) if closed else 0.0)
-    return _mesh([lofting.loft(own, _density(levels, segments, rule), across)], caps)
+    return _mesh([lofting.loft(own, checked_density(levels, segments, rule), across)], caps)
 
 
 def sweep(
@@ -93,11 +93,15 @@ def sweep(
         raise InputError("The path is a single point")
     finite_points([[twist, scale]], "The twist or the scale")
     course = Course(
-        _density(levels, segments_across, rule), twist, scale, upright_start(spine), roll.upper()
+        checked_density(levels, segments_across, rule),
+        twist,
+        scale,
+        upright_start(spine),
+        roll.upper(),
     )
     outlines, density = (
         _outlines(profile, holes, rule, closed_profile, (0, 1)),
-        _density(levels, segments, rule),
+        checked_density(levels, segments, rule),
     )
     return _mesh([sweeping.sweep([own], None, density, spine, course) for own in outlines], caps)
 
@@ -125,7 +129,10 @@ def revolve(
     )
     section = Section.of(polygon, _smoothing(rule), as_drawn=False)
     return _mesh(
-        revolution.revolve(section, _density(levels, segments, rule), axis, angle, int(steps)), caps
+        revolution.revolve(
+            section, checked_density(levels, segments, rule), axis, angle, int(steps)
+        ),
+        caps,
     )
 
 
@@ -170,7 +177,7 @@ def _smoothing(rule: str | float, corners: bool = True) -> Smoothing:
     return Smoothing(blend_of(rule))
 
 
-def _density(levels: int, segments: int, rule: str | float = "") -> Density:
+def checked_density(levels: int, segments: int, rule: str | float = "") -> Density:
     if not isinstance(segments, int | np.integer) or segments < 0:
         raise InputError(f"The segments must be a whole number, 0 or more, not {segments!r}")
     return Density(checked_levels(levels), int(segments), lean=rule == "straight")

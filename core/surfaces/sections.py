@@ -51,6 +51,8 @@ class Section:
     def row(self, levels: int) -> tuple[Floats, Indices]:
         """The samples in reading order, and which of them are corners."""
         points = self.curve.sample(levels)
+        if not self.flip and not self.shift:
+            return points, np.unique(self.corners) << levels
         order = index_range(len(points))
         if self.curve.closed:
             order = round(self.shift * (1 << levels)) + (-order if self.flip else order)

@@ -11,7 +11,7 @@ from .grid import grid_quads
 from .surface import Surface
 
 # Between the normals of neighbours: a turn of about 155 degrees.
-_FOLDED = -0.9
+FOLDED = -0.9
 
 
 class Survey(NamedTuple):
@@ -55,13 +55,13 @@ def _surveyed(surface: Surface, share: float) -> Survey:
         return unit(areas) * (lengths(areas) > least)[..., None]
 
     # A quad is crossed if its halves face apart whichever way it is cut.
-    is_folded = row_dots(normals(b - a, c - a), normals(c - a, d - a)) < _FOLDED
-    is_folded &= row_dots(normals(b - a, d - a), normals(c - b, d - b)) < _FOLDED
+    is_folded = row_dots(normals(b - a, c - a), normals(c - a, d - a)) < FOLDED
+    is_folded &= row_dots(normals(b - a, d - a), normals(c - b, d - b)) < FOLDED
     facing = normals(c - a, d - b)
-    is_folded[1:] |= (row_dots(facing[1:], facing[:-1]) < _FOLDED) & ~np.isin(
+    is_folded[1:] |= (row_dots(facing[1:], facing[:-1]) < FOLDED) & ~np.isin(
         rows[1 : len(facing)], grid.sharp_rows
     )[:, None]
-    is_folded[:, 1:] |= (row_dots(facing[:, 1:], facing[:, :-1]) < _FOLDED) & ~np.isin(
+    is_folded[:, 1:] |= (row_dots(facing[:, 1:], facing[:, :-1]) < FOLDED) & ~np.isin(
         columns[1 : facing.shape[1]], chines
     )
     return Survey(vertices, quads.reshape(-1, 4), ((a + b + c + d) / 4)[is_folded])

@@ -20,7 +20,7 @@ def test_every_operator_and_setting_has_a_tooltip():
         assert (
             "UNDO" in getattr(tools, name).bl_options
             or changes_only_the_view
-            or name == "draw_relief"
+            or name in ("draw_relief", "pick_cells")
         )
 
 

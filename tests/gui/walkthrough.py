@@ -12,6 +12,7 @@ import folded_tools
 import habits
 import interface as ui
 import main_tools
+import network_jobs
 from stage import FOLDER, shot
 
 
@@ -19,7 +20,13 @@ def everything():
     FOLDER.mkdir(parents=True, exist_ok=True)
     yield from ui.start(str(Path(sys.argv[-2]).resolve()))
     ui.clear()
-    parts = [*main_tools.PARTS, *folded_tools.PARTS, *habits.PARTS, *first_clicks.PARTS]
+    parts = [
+        *main_tools.PARTS,
+        *folded_tools.PARTS,
+        *habits.PARTS,
+        *first_clicks.PARTS,
+        *network_jobs.PARTS,
+    ]
     parts.sort(key=lambda part: part is folded_tools.drawing)  # It leaves the viewport split.
     for part in (part for part in parts if re.search(os.environ.get("ONLY", ""), part.__name__)):
         try:

@@ -32,6 +32,11 @@ RECIPES = {
         lambda: stacked_squares(3),
         {"levels": 1, "caps": True, "rule_across": "BSPLINE"},
     ),
+    "network": (
+        "network",
+        lambda: [curve(SQUARE, True), curve([(1, 1, 0), (0, 0, 1), (-1, -1, 0)], kind="BEZIER")],
+        {"levels": 1},
+    ),
     "sweep": ("sweep", lambda: [curve(SQUARE / 5, True), curve(ZIGZAG)], {"levels": 1, "twist": 1}),
     "sweep_rails": (
         "sweep_rails",

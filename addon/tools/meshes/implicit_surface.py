@@ -68,7 +68,10 @@ class Implicit(SourcelessTool[ImplicitSettings]):
     name, label, settings = "implicit_surface", "Implicit Surface", ImplicitSettings
     icon = "META_DATA"
 
-    def outside_state(self, settings: ImplicitSettings) -> object:
+    def look_around(
+        self, result: Result[ImplicitSettings], depsgraph: bpy.types.Depsgraph
+    ) -> object:
+        settings = result.settings
         path = _path(settings)
         is_read = settings.source == "FILE" and path.is_file()
         return is_read and (path.stat().st_size, path.stat().st_mtime_ns)

@@ -14,6 +14,7 @@ from ...kit.section_list import (
     SECTIONS,
     SLIPS,
     SectionEntry,
+    row_name,
 )
 from ...live.recipe import Recipe, Settings, announce_edit
 from ...live.tool import Result, result_of, shown_result
@@ -22,9 +23,7 @@ from .actions import OnResult
 
 class SPLIT_TWEAK_UL_sections(RowList[Recipe, SectionEntry], bpy.types.UIList):
     def draw_row(self, layout: bpy.types.UILayout, owner: Recipe, item: SectionEntry) -> None:
-        several = any(other.source == item.source and other.spline for other in SECTIONS.of(owner))
-        name = owner.sources[item.source].name + (f" {item.spline + 1}" if several else "")
-        layout.label(text=name, translate=False)
+        layout.label(text=row_name(owner, item), translate=False)
         if item.spans:
             layout.prop(item, "flip", text="", icon="ARROW_LEFTRIGHT")
 
@@ -59,7 +58,7 @@ class SPLIT_TWEAK_OT_move_section(_OnSections, bpy.types.Operator):
 
 
 class SPLIT_TWEAK_OT_align_sections(_OnSections, bpy.types.Operator):
-    """Choose the order, direction and seam of the sections afresh, from where they are now"""
+    """Work out afresh how the curves belong together, from where they are now"""
 
     bl_idname, bl_label = "split_tweak.align_sections", "Align Again"
 

@@ -25,16 +25,24 @@ from ...kit.surface_settings import (
     draw_density_across,
     finished,
     holes_setting,
+    owner_of,
+    section_smoothing,
     sections_of,
 )
 from ...kit.surface_tool import PROFILE_SOURCES, SectionTool
-from ...live.tool import Result
+from ...live.recipe import Recipe
+from ...live.tool import Building, OwnData, Result
+from .network import crossing_tolerance_setting
+from .network_cells import draw_structure
+from .network_data import FOUND_FOR, forget_structure, has_structure, network_data
 
 if TYPE_CHECKING:
     from ....core.curves.smoothing import Polygon
     from ....core.surfaces.loft import Across
     from ....core.surfaces.sections import Section
+    from ...bridge.output import Output
     from ...bridge.surfaces import SurfaceOutput
+    from .surroundings import Surroundings
 
 
 # Marks a polygon that only shows where the faces beside the one before it lead.
@@ -90,6 +98,13 @@ class LoftSettings(TwoWaySettings):
     start_strength: float = _strength_setting()
     end: str = _end_setting("End")
     end_strength: float = _strength_setting()
+    guides: bool = props.switch(
+        "Guides",
+        "Curves that cross the sections are guides, which it passes through too",
+        True,
+        absent=False,
+    )
+    tolerance: float = crossing_tolerance_setting()
 
 
 class Loft(SectionTool[LoftSettings]):
@@ -109,7 +124,25 @@ class Loft(SectionTool[LoftSettings]):
         beyond = polygons_beyond(as_shown(source, depsgraph), evaluated_matrix(source, depsgraph))
         return polygons + [replace(polygon, layer=_ONWARD) for polygon in beyond]
 
-    def build(self, result: Result[LoftSettings], inputs: list[list[Polygon]]) -> SurfaceOutput:
+    def look_around(
+        self, result: Result[LoftSettings], depsgraph: bpy.types.Depsgraph
+    ) -> Surroundings | None:
+        from .surroundings import Surroundings
+
+        return Surroundings.of(result.object, depsgraph) if result.settings.guides else None
+
+    def own_data(self, recipe: Recipe) -> OwnData:
+        return network_data(recipe)
+
+    def build(self, result: Building[LoftSettings], inputs: list[list[Polygon]]) -> Output:
+        if not result.settings.guides:
+            forget_structure(result.recipe)
+            FOUND_FOR.set(result.recipe, "")
+        return _guided(result, inputs) or self._across_sections(result, inputs)
+
+    def _across_sections(
+        self, result: Result[LoftSettings], inputs: list[list[Polygon]]
+    ) -> SurfaceOutput:
         from ....core.checks import refuse_oversize
         from ....core.surfaces.arranging import arranged, arranged_with_holes
         from ....core.surfaces.loft import loft
@@ -151,8 +184,20 @@ class Loft(SectionTool[LoftSettings]):
             finished(settings, *surfaces), warnings=[DOUBT.of(recipe)] if DOUBT.of(recipe) else []
         )
 
+    def has_rule(self, settings: LoftSettings) -> bool:
+        """Not with guides."""
+        return not ((result := owner_of(settings)) and has_structure(result.recipe))
+
+    def draw_reading(self, layout: bpy.types.UILayout, settings: LoftSettings) -> None:
+        layout.prop(settings, "guides")
+        if settings.guides:
+            layout.prop(settings, "tolerance")
+
     def draw_own(self, layout: bpy.types.UILayout, settings: LoftSettings) -> None:
         layout.label(text="Across the Sections")
+        if not self.has_rule(settings):
+            draw_density_across(layout, settings)
+            return
         layout.prop(settings, "rule_across")
         if settings.rule_across == "BLEND":
             layout.prop(settings, "blend_across")
@@ -164,7 +209,38 @@ class Loft(SectionTool[LoftSettings]):
         layout.prop(settings, "closed")
 
     def draw_extras(self, layout: bpy.types.UILayout, result: Result[LoftSettings]) -> None:
-        draw_sections(layout, result.recipe, "Sections", creases=True)
+        if has_structure(result.recipe):
+            draw_structure(layout, result.recipe)
+        else:
+            draw_sections(layout, result.recipe, "Sections", creases=True)
+
+
+def _guided(result: Building[LoftSettings], inputs: list[list[Polygon]]) -> Output | None:
+    """If some of the curves cross the others."""
+    from ....core.surfaces.network.density import Densities
+    from ....core.surfaces.network.guides import LOFT_OVERHANG
+    from .network_building import Reading, built, is_guided
+
+    settings = result.settings
+    if not settings.guides:
+        return None
+    inputs = [[polygon for polygon in own if polygon.layer != _ONWARD] for own in inputs]
+    # Polygons that cross at their points must still cross when they are smoothed.
+    smoothing = replace(section_smoothing(settings), spacing_aware=True, trim=False)
+    reading = Reading(
+        smoothing, settings.as_drawn, tolerance=settings.tolerance, overhang=LOFT_OVERHANG
+    )
+    if not is_guided(result.recipe, inputs, reading):
+        return None
+    try:
+        return built(
+            result,
+            inputs,
+            reading,
+            Densities(density_along(settings), density_across(settings), is_total=True),
+        )
+    except InputError as error:
+        raise InputError(f"{error}. If no curve is meant as a guide, turn off Guides") from error
 
 
 def _sections(read: list[Polygon], settings: LoftSettings) -> list[Section]:
