@@ -21,7 +21,7 @@ def _feed(hasher: hashlib.blake2b, value: object) -> None:
     if isinstance(value, np.ndarray):
         hasher.update(repr(value.shape).encode())
         hasher.update(_condensed(np.ascontiguousarray(value).reshape(-1).view(np.uint8)))
-    elif isinstance(value, str | int | float):
+    elif isinstance(value, str | int | float):  # Most are, and the next test is slow.
         hasher.update(f"{value},".encode(errors="replace"))
     elif dataclasses.is_dataclass(value):
         _feed(hasher, [getattr(value, field.name) for field in dataclasses.fields(value)])

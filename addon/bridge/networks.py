@@ -54,7 +54,9 @@ class NetworkOutput(Output):
             if not self.smooth:
                 mesh.shade_flat()
         uvs = self._uvs(mesh)
-        if (state := uv_digest(uvs)) != written_on(mesh).uvs or not same_topology:
+        is_steady = not self.uv_lengths and not self._tiling.capped
+        state = _steady_uv_digest(self._tiling) if is_steady else uv_digest(uvs)
+        if state != written_on(mesh).uvs or not same_topology:
             write_uvs(mesh, uvs)
             written_on(mesh).uvs = state
         return mesh_digest(element_counts(mesh), vertices, uvs)
@@ -82,6 +84,11 @@ class NetworkOutput(Output):
             cap = projected(self._vertices[own], self._vertices[rim], self.uv_lengths)
             uvs = np.concatenate([uvs, cap], dtype=np.float32)
         return uvs
+
+
+@lru_cache(maxsize=8)
+def _steady_uv_digest(tiling: Tiling) -> str:
+    return uv_digest(tiling.corner_uvs())
 
 
 @lru_cache(maxsize=8)

@@ -81,14 +81,32 @@ def _fill(
     order: list[int],
     turned: list[Section],
 ) -> None:
-    creased = {(entry.source, entry.spline) for entry in entries if entry.sharp}
+    creased = _creased(entries, [(keys[n], own) for n, own in zip(order, turned, strict=True)])
     entries.clear()
     for number, section in zip(order, turned, strict=True):
         entry = entries.add()
         entry.source, entry.spline = keys[number]
+        entry.name = section.name.replace("'", "")
         entry.flip, entry.shift, entry.spans = section.flip, section.shift, section.curve.spans
         entry.strand, entry.inside = section.strand, section.inside
         entry.sharp = keys[number] in creased
+
+
+def _creased(
+    entries: props.Entries[SectionEntry], now: list[tuple[tuple[int, int], Section]]
+) -> set[tuple[int, int]]:
+    """By their numbers; but by their places in a source that has gained or lost splines."""
+    found = set()
+    for entry in (entry for entry in entries if entry.sharp):
+        own = [(key, section) for key, section in now if key[0] == entry.source]
+        if len(own) == sum(other.source == entry.source for other in entries):
+            found.add((entry.source, entry.spline))
+            continue
+        for key, section in own:
+            first = np.resize(section.curve.sample(0)[:, :3], 6)
+            if np.allclose(first, entry.first_points[:], 0, 1e-5 * np.abs(first).max()):
+                found.add(key)
+    return found
 
 
 def _follow_direction(entry: SectionEntry, section: Section, is_edited: bool) -> None:

@@ -3,7 +3,15 @@
 import numpy as np
 
 from ..arrays import Floats, Indices, as_indices, index_range
-from ..geometry import box_diagonal, lengths, onto_segments, plane_normal, unit
+from ..geometry import (
+    arc_lengths,
+    box_diagonal,
+    lengths,
+    onto_segments,
+    plane_axes,
+    plane_normal,
+    unit,
+)
 from .sections import Section, are_closed
 
 # Beyond this many, comparing whole curves would take too long, and their centres must do.
@@ -15,14 +23,14 @@ _PARALLEL = 0.9
 def spatial_order(sections: list[Section], closed: bool) -> list[int]:
     """Stacked sections go by their planes, others by a short path. Ties keep the given order."""
     outlines = [section.probes(np.zeros(1), by_length=True)[0] for section in sections]
-    if not closed and (order := _stacked(outlines)):
+    if not closed and (order := stacked(outlines) or _skewered(outlines)):
         return order if order[0] < order[-1] else order[::-1]
     if are_closed(sections) or len(sections) > _MOST_COMPARED:
         return short_path(_between_centres(outlines), closed)
     return short_path(_between_curves(outlines), closed)
 
 
-def _stacked(outlines: list[Floats]) -> list[int] | None:
+def stacked(outlines: list[Floats]) -> list[int] | None:
     normals = [normal for outline in outlines if (normal := plane_normal(outline)).any()]
     if not normals or np.abs(np.array(normals) @ normals[0]).min() < _PARALLEL:
         return None
@@ -30,6 +38,25 @@ def _stacked(outlines: list[Floats]) -> list[int] | None:
     lows, highs = np.array([((own @ up).min(), (own @ up).max()) for own in outlines]).T
     order, size = lows.argsort(kind="stable"), box_diagonal(np.concatenate(outlines))
     return order.tolist() if (lows[order][1:] - highs[order][:-1] > 1e-5 * size).all() else None
+
+
+def _skewered(outlines: list[Floats]) -> list[int] | None:
+    """Straight sections whose middles lie on a line across them, as in a twisted ladder."""
+    centres = np.array([outline.mean(axis=0) for outline in outlines])
+    chords, line = np.array([own[-1] - own[0] for own in outlines]), plane_axes(centres)[0]
+    order = (centres @ line).argsort(kind="stable")
+    steps = np.diff(centres[order], axis=0)
+    is_straight = all(
+        arc_lengths(o)[-1] < 1.02 * lengths(c) for o, c in zip(outlines, chords, strict=True)
+    )
+    is_in_line = (
+        steps @ line > np.maximum(_PARALLEL * lengths(steps), 1e-5 * lengths(chords).max())
+    ).all()
+    return (
+        order.tolist()
+        if is_straight and is_in_line and np.abs(unit(chords) @ line).max() < 0.5
+        else None
+    )
 
 
 def _between_centres(outlines: list[Floats]) -> Floats:

@@ -233,7 +233,7 @@ def _guided(result: Building[LoftSettings], inputs: list[list[Polygon]]) -> Outp
     if not is_guided(result.recipe, inputs, reading):
         return None
     try:
-        return built(
+        output = built(
             result,
             inputs,
             reading,
@@ -241,6 +241,9 @@ def _guided(result: Building[LoftSettings], inputs: list[list[Polygon]]) -> Outp
         )
     except InputError as error:
         raise InputError(f"{error}. If no curve is meant as a guide, turn off Guides") from error
+    if settings.closed and not output.surface.frame.wires.closed.all():
+        return replace(output, warnings=[*output.warnings, "With guides it closes only if they do"])
+    return output
 
 
 def _sections(read: list[Polygon], settings: LoftSettings) -> list[Section]:

@@ -164,7 +164,7 @@ def _is_drawn_on(obj: bpy.types.Object, chosen: list[bpy.types.Object], context:
     import numpy as np
 
     from ....core.distance.points import point_distances
-    from ....core.geometry import box_diagonal
+    from ....core.geometry import box_diagonal, chain
     from ...bridge.solids import read_solids
     from ...live.sources import control_polygons
 
@@ -172,14 +172,24 @@ def _is_drawn_on(obj: bpy.types.Object, chosen: list[bpy.types.Object], context:
     if obj in others or not others:
         return False
     depsgraph = context.evaluated_depsgraph_get()
-    if not control_polygons(obj, depsgraph, may_be_empty=True):
-        return True
+    borders = control_polygons(obj, depsgraph, may_be_empty=True)
     lines = [
         p.as_drawn(2).points[:, :3] for own in others for p in control_polygons(own, depsgraph)
     ]
-    points = np.concatenate([(own[1:] + own[:-1]) / 2 for own in lines] + [lines[0][:1]])
-    gaps = point_distances(points, read_solids([obj], depsgraph)[0])
-    return bool(np.percentile(gaps, 75) < 0.05 * box_diagonal(np.concatenate(lines)))
+    points, near = np.concatenate(lines), 0.03 * box_diagonal(np.concatenate(lines))
+    if (
+        not borders
+        or min(
+            point_distances(points, (own.points[:, :3], chain(len(own.points), own.closed))).min()
+            for own in borders
+        )
+        > near
+    ):
+        return True
+    middles = np.concatenate([(own[1:] + own[:-1]) / 2 for own in lines] + [points[:1]])
+    return bool(
+        np.percentile(point_distances(middles, read_solids([obj], depsgraph)[0]), 75) < 3 * near
+    )
 
 
 FEATURE = Feature.generating(SPLIT_TWEAK_OT_network)

@@ -1,5 +1,6 @@
 """From a recipe to a network's surface, for Network and for a loft with guides."""
 
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
@@ -75,7 +76,15 @@ class Reading:
         return digest(steady, [[polygon.closed for polygon in own] for own in inputs], lids)
 
     def is_due(self, recipe: Recipe, inputs: list[list[Polygon]]) -> bool:
-        return NEEDS_ALIGNMENT.of(recipe) or FOUND_FOR.of(recipe) != self.key(recipe, inputs)
+        listed = sorted((entry.source, entry.spline) for entry in SECTIONS.of(recipe))
+        has_others = listed != [
+            (n, spline) for n, own in enumerate(inputs) for spline in range(len(own))
+        ]
+        return (
+            has_others
+            or NEEDS_ALIGNMENT.of(recipe)
+            or FOUND_FOR.of(recipe) != self.key(recipe, inputs)
+        )
 
 
 def is_guided(recipe: Recipe, inputs: list[list[Polygon]], reading: Reading) -> bool:
@@ -83,9 +92,7 @@ def is_guided(recipe: Recipe, inputs: list[list[Polygon]], reading: Reading) -> 
     if not reading.is_due(recipe, inputs):
         return has_structure(recipe)
     wires = Wires.of([own for sections in reading.sections(inputs)[0].values() for own in sections])
-    if np.count_nonzero(wires.lengths) > 2 and has_guides(
-        wires, meetings(wires, reading.tolerance)
-    ):
+    if has_guides(wires, reading.tolerance):
         return True
     forget_structure(recipe)
     FOUND_FOR.set(recipe, reading.key(recipe, inputs))
@@ -126,6 +133,9 @@ def built(
     places = {
         **remarks.places._asdict(),
         "cells": frame.face_centres()[listed_faces(layout.structure)],
+        "off": frame.places_in(
+            [c.face for c in CELLS.of(recipe) if not c.filled and not c.is_opening]
+        ),
     }
     note_marks(recipe, {name: transformed(own, result.frame) for name, own in places.items()})
     return NetworkOutput(
@@ -146,29 +156,28 @@ def listed_faces(structure: Structure) -> list[int]:
 def _find(result: Building[OfSurface], wires: Wires, reading: Reading) -> None:
     """A cell that the user has switched is known again by its place."""
     recipe, cells = result.recipe, CELLS.of(result.recipe)
-    places = transformed(
-        marks_of(recipe).get("cells", np.zeros((0, 3))), np.linalg.inv(result.frame)
-    )
-    lids, off = (
-        places[
-            [
-                n
-                for n, cell in enumerate(cells)
-                if cell.filled == cell.is_opening == kind and n < len(places)
-            ]
-        ]
-        for kind in (True, False)
-    )
+    marks = {
+        name: transformed(own, np.linalg.inv(result.frame))
+        for name, own in marks_of(recipe).items()
+    }
+    none = np.zeros((0, 3))
+    centres = zip(marks.get("cells", none), cells, strict=False)
+    lids = np.array([centre for centre, cell in centres if cell.is_opening and cell.filled])
     structure = found_structure(wires, meetings(wires, reading.tolerance), reading.overhang, lids)
     filled = sorted({cell.face for cell in structure.cells})
     plain = [face for face in filled if not structure.faces[face].is_opening]
-    centres = Frame(layout_of(structure, Densities.by_levels(1)), wires).face_centres()
-    left_open = nearest_faces_to(off, centres, plain, structure.edges, structure.faces)
+    now = Frame(layout_of(structure, Densities.by_levels(1)), wires).face_centres()
+    left_open = nearest_faces_to(
+        marks.get("off", none), now, plain, structure.edges, structure.faces
+    )
     forget_structure(recipe)
     STRUCTURE.set(recipe, structure.text)
+    numbers: Counter[bool] = Counter()
     for face in listed_faces(structure):
         cell = cells.add()
         cell.face, cell.is_opening = face, structure.faces[face].is_opening
+        numbers[cell.is_opening] += 1
+        cell.name = f"{'Opening' if cell.is_opening else 'Cell'} {numbers[cell.is_opening]}"
         cell.filled = face in filled and face not in left_open
 
 
@@ -190,13 +199,15 @@ def _figures(
     faces = {cell.face for cell in structure.cells} - surface.choices.off
     yield f"{counted(len(faces), 'cell')}, {counted(len(surface.tiling.quads), 'quad')}"
     yield f"{bound_text(surface.distance + moved, scene)} at most from the curves"
+    if openings := sum(not face.is_outside for face in structure.faces) - len(faces):
+        yield f"{counted(openings, 'opening')}, listed under Cells"
     if len(remarks.places.near_misses):
         yield f"Joined within {bound_text(structure.tolerance, scene)}"
     if moved:
         yield "Shaky strokes are steadied"
     if any(strut.face < 0 for strut in structure.struts):
         yield "Loose ends are covered"
-    if any(edge.is_folded for edge in structure.edges):
+    if any(edge.is_folded for edge in structure.edges) and not surface.choices.target:
         yield "Creased at the curves' corners"
     if mirrors:
         yield f"Held to the mirror in {' and '.join(mirrors)}"

@@ -30,7 +30,7 @@ _REACH = 60  # In pixels, from a click to the dot of its cell.
 
 class SPLIT_TWEAK_UL_cells(RowList[Recipe, CellEntry], bpy.types.UIList):
     def draw_row(self, layout: bpy.types.UILayout, owner: Recipe, item: CellEntry) -> None:
-        layout.label(text=f"{'Opening' if item.is_opening else 'Cell'} {item.face + 1}")
+        layout.label(text=item.name)
         layout.prop(item, "filled", text="")
 
 

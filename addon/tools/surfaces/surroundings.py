@@ -33,7 +33,8 @@ class Surroundings(NamedTuple):
     def of(cls, obj: bpy.types.Object, depsgraph: bpy.types.Depsgraph) -> "Surroundings":
         planes = []
         for modifier in obj.modifiers:
-            if isinstance(modifier, bpy.types.MirrorModifier):
+            is_used = modifier.show_viewport or modifier.show_render
+            if isinstance(modifier, bpy.types.MirrorModifier) and is_used:
                 rows = np.eye(4)
                 if other := modifier.mirror_object:
                     rows = np.linalg.pinv(evaluated_matrix(other, depsgraph)) @ evaluated_matrix(
@@ -48,7 +49,7 @@ class Surroundings(NamedTuple):
         return cls(planes, read_solids([target], depsgraph)[0] if target else None)
 
     def mirrors(self, recipe: Recipe, frame: Frame, space: Floats) -> dict[str, Mirror]:
-        """A border that has come within the tolerance of one stays on it from then on."""
+        """A border that lay on one when that was added stays on it. No frame changes this."""
         structure, found = frame.layout.structure, {}
         stored = json.loads(MIRRORED.of(recipe) or "{}")
         scale = frame.sizes.sum() / sum(edge.length for edge in structure.edges)
@@ -63,8 +64,9 @@ class Surroundings(NamedTuple):
             # A surface that lies in the plane itself has no border there.
             if is_on.any() and np.abs(mirror.heights(frame.points)).max() > 2 * reach:
                 found[name] = mirror._replace(edges=is_on)
-        text = json.dumps({name: np.flatnonzero(own.edges).tolist() for name, own in found.items()})
-        MIRRORED.set(recipe, text if found else "")
+        edges = {name: np.flatnonzero(own.edges).tolist() for name, own in found.items()}
+        kept = {name: stored.get(name, edges.get(name, [])) for name, _ in self.planes}
+        MIRRORED.set(recipe, json.dumps(kept) if kept else "")
         return found
 
     def prepared_target(self, name: str, frame: Floats) -> Target:

@@ -9,7 +9,7 @@ from typing import TypeAlias
 import numpy as np
 
 from ...arrays import Floats
-from ...geometry import arc_lengths, interpolated, row_dots, unit
+from ...geometry import arc_lengths, interpolated, lengths, row_dots, unit
 from .draft import Draft
 from .faces import Turn
 from .flat_outline import FlatOutline, Place
@@ -19,6 +19,8 @@ from .structure import Cell, Strut
 _Cut: TypeAlias = tuple[Place, Place]
 _TRIAL = 6  # Segments on a spoke, to try a patch with.
 _DEEP = 0.05  # Of its size: an outline that is hollow by more crowds any patch but a grid.
+# Cosines between the normals of neighbours in a trial: worth a cut, and not to be put up with.
+_STEEP, _TURNED_OVER = 0.2, -0.7
 _MOST_CUTS = 32  # Of one face, beyond which only those that it needs are made.
 
 
@@ -35,8 +37,12 @@ def cells_of(
             or cutter.helpful_cut(face, loop)
             or cutter.cut_for_corners(loop)
         ):
+            if not cutter.is_real(cut):
+                folded.append(face)
+                break
             cutter.cut(face, loop, *cut)
-        folded += [face] if cutter.folds(loop) else []
+        else:
+            folded += [face] if cutter.folds(loop, _TURNED_OVER) else []
     return [Cell(face, cutter.sides(loop)) for face, loop in cutter.parts], folded
 
 
@@ -73,8 +79,10 @@ class _Cutter:
         return cut
 
     def cut_for_corners(self, loop: list[int]) -> _Cut | None:
-        """A ring is halved, and a lens parted into two triangles."""
+        """A ring is halved; a lens, or a cone with one guide, is parted into two triangles."""
         sides = self.sides(loop)
+        for tip in (n for n, side in enumerate(sides) if side[0] == sides[n - 1][-1] ^ 1):
+            return Place(sides[tip][0]), self._on_side(sides[(tip + 1) % len(sides)], 0.5)
         if len(sides) == 1:
             is_round = self.turns[sides[0][0]] is not Turn.CORNER
             cut = self._flat(loop).cut_at_waist() if is_round else None
@@ -91,7 +99,11 @@ class _Cutter:
     def _bend(self, loop: list[int]) -> float:
         return sum(self.draft.edges[half // 2].bend for half in loop)
 
-    def folds(self, loop: list[int]) -> bool:
+    def is_real(self, cut: _Cut) -> bool:
+        a, b = (self.draft.points([place.half], np.array([place.share]))[0, 0] for place in cut)
+        return bool(lengths(a - b) > 1e-6 * self.draft.edges[cut[0].half // 2].length)
+
+    def folds(self, loop: list[int], least: float = _STEEP) -> bool:
         sides = self.sides(loop)
         if len(sides) < 5 and self._bend(loop) < 0.5:
             return False
@@ -102,7 +114,7 @@ class _Cutter:
             [ring, patch.inner(rims, [0 * rim for rim in rims], np.zeros((1, len(rims))))[0]]
         )[patch.quads.T]
         normals = unit(np.cross(c - a, d - b))[patch.neighbours]
-        return bool(row_dots(normals[:, 0], normals[:, 1]).min() < 0.2)
+        return bool(row_dots(normals[:, 0], normals[:, 1]).min() < least)
 
     def cut(self, face: int, loop: list[int], *places: Place) -> None:
         """Leaves one part in the `loop`, and adds the other to the parts."""
@@ -127,13 +139,14 @@ class _Cutter:
                 self.turns[own] = self._flat(part).turn_at(own) if was_reflex else Turn.CORNER
 
     def _suits_a_sheet(self, loop: list[int]) -> bool:
-        """Not one with a chine; nor a lens, whose neighbours say more of its shape than it does."""
+        """Not one with a chine or a tip; nor a lens, whose neighbours say more of its shape."""
         turns = [self.turns[half] for half in loop]
         beside = (face.loop for face in self.draft.faces if not face.is_opening)
         is_lens = turns.count(Turn.CORNER) < 3 and any(
             half ^ 1 in own for own in beside for half in loop
         )
-        return Turn.FOLD not in turns and not is_lens and self._flat(loop).is_gentle
+        is_cone = any(half == loop[n - 1] ^ 1 for n, half in enumerate(loop))
+        return Turn.FOLD not in turns and not is_lens and not is_cone and self._flat(loop).is_gentle
 
     def _split(self, place: Place, loops: list[list[int]]) -> int:
         """The half that leaves that place."""

@@ -7,6 +7,7 @@ import numpy as np
 from ...arrays import Floats, Indices, Mask, as_indices
 from ...checks import checked_levels, refuse_oversize
 from ...curves.polylines import anchor_columns
+from ...packing import edge_keys
 from ..rows import Density
 from .counts import Counts, balanced, strips
 from .structure import Structure
@@ -31,7 +32,8 @@ def counts_for(structure: Structure, densities: Densities) -> Counts:
     strip, sizes = strips(cells, len(edges)), np.array([edge.length for edge in edges])
     sides = [as_indices(side) // 2 for cell in cells for side in cell.sides]
     side_sizes = np.array([sizes[side].sum() for side in sides])
-    usual = np.median(side_sizes)
+    ordered = np.sort(side_sizes)  # By length, so that a small detail does not refine all the rest.
+    usual = ordered[np.searchsorted(np.cumsum(ordered, dtype=float), ordered.sum() / 3)]
     mean_sizes = np.bincount(strip, sizes)[strip] / np.bincount(strip)[strip]
     bends = _most_in(strip, np.array([edge.bend for edge in edges]))
     by_level = np.maximum(np.minimum(mean_sizes / usual, 8), bends / (np.pi / 2))
@@ -51,7 +53,11 @@ def counts_for(structure: Structure, densities: Densities) -> Counts:
         if density.segments and densities.is_total and is_own.any():
             own = _shared_out(structure, strip, mean_sizes, is_own, density.segments)
         wanted[is_own] = own[is_own]
-    wanted = _most_in(strip, wanted)
+    # A loop of one edge needs three segments to enclose anything, and one of two needs two on each.
+    tails, heads = structure.tails.reshape(-1, 2).T
+    keys = np.unique(edge_keys(tails, heads), return_inverse=True)[1]
+    least = np.where(tails == heads, 3.0, np.minimum(np.bincount(keys)[keys], 2))
+    wanted = _most_in(strip, np.maximum(wanted, least))
     areas = (
         wanted[as_indices(cell.sides[0]) // 2].sum() * wanted[as_indices(cell.sides[1]) // 2].sum()
         for cell in cells

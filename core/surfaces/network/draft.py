@@ -11,7 +11,7 @@ from .lines import points_on
 from .structure import Edge, Face, Strut
 from .struts import with_struts
 
-_MEASURED = np.linspace(0, 1, 17)
+_MEASURED = np.linspace(0, 1, 65)
 
 
 @dataclass
@@ -85,9 +85,12 @@ class Draft:
         self.carriers, _ = with_struts(self.arcs, self.struts, self.edges, self.faces)
         steps = np.diff(self.points(list(range(0, 2 * len(self.edges), 2)), _MEASURED), axis=1)
         turns = np.arccos(np.clip(row_dots(unit(steps[:, 1:]), unit(steps[:, :-1])), -1, 1))
-        measures = zip(
-            self.edges, lengths(steps).sum(axis=1), turns.sum(axis=1) * 16 / 15, strict=True
+        # A tight bend asks for as many segments as the even one whose chords stray as far.
+        bends = np.maximum(
+            turns.sum(axis=1) * 64 / 63,
+            np.sqrt(64 * turns.max(axis=1) * np.pi / 2) * (turns.max(axis=1) > 0.15),
         )
+        measures = zip(self.edges, lengths(steps).sum(axis=1), bends, strict=True)
         self.edges = [
             edge._replace(length=float(f"{length:.6g}"), bend=round(float(bend), 3))
             for edge, length, bend in measures

@@ -6,7 +6,7 @@ from enum import Enum, auto
 import numpy as np
 
 from ...arrays import Floats, as_indices
-from ...geometry import area_vector, row_dots, unit
+from ...geometry import area_vector, plane_axes, row_dots, unit
 from .draft import Draft
 from .fans import Fans
 from .joining import KINK
@@ -40,9 +40,11 @@ def traced(draft: Draft, fans: Fans) -> tuple[list[Face], dict[int, Turn]]:
         wires = {draft.wire(half) for half in loop}
         is_ring = len(wires) == 1 and edges_of[min(wires)] == len(loop) and min(wires) >= 0
         facing = fans.normals[loop] @ normal
+        # A ring is the end of a tube, unless it is a polygon that lies in the surface.
+        is_ring &= not (own.count(Turn.CORNER) > 2 and facing.min() > 0.7)
         is_opening = is_ring or _is_opening(fans, loop, own, facing)
         is_lid = is_opening and facing.min() < 0.7
-        is_outside = is_opening and bool(facing.mean() < -0.95)
+        is_outside = is_opening and bool(facing.mean() < (-0.95 if is_ring else -0.7))
         faces.append(Face(loop, is_opening, is_outside, is_ring and not is_outside, bool(is_lid)))
     return faces, turns
 
@@ -74,10 +76,14 @@ def _turns(draft: Draft, fans: Fans, loop: list[int], normal: Floats, is_lone: b
         & (is_tube | (np.abs(in_outline) < 0.6)),
         is_one_wire & (is_tube | (np.abs(in_outline) < 0.35)),
     )
-    is_fold &= ~is_straight
+    is_fold &= ~is_straight & (valences > 1)
     if np.count_nonzero(~is_straight & ~is_fold) < (3 if is_lone else 2):
         is_fold[:] = False
-    inward = np.where(is_lone | (np.abs(in_surface) < 0.35), in_outline, in_surface)
+    # The outline knows best, but for that of the outside, which runs the other way round.
+    is_inside = (
+        np.count_nonzero((valences > 2) & ~is_straight & (in_surface > 0) & (in_outline > 0)) > 2
+    )
+    inward = np.where(is_lone | is_inside | (np.abs(in_surface) < 0.35), in_outline, in_surface)
     inward = np.where(valences > 2, in_surface, inward)
     is_reflex = (inward < np.where(valences > 2, 0, -0.35)) & (cosines > -0.999)
     if is_lone and np.count_nonzero(~is_straight) > 2 and is_reflex[~is_straight].all():
@@ -86,13 +92,24 @@ def _turns(draft: Draft, fans: Fans, loop: list[int], normal: Floats, is_lone: b
     return [(Turn.STRAIGHT, Turn.FOLD, Turn.REFLEX, Turn.CORNER)[kind] for kind in kinds]
 
 
+def _is_flat(points: Floats) -> bool:
+    _, width, thickness = np.ptp(points @ plane_axes(points).T, axis=0)
+    return bool(thickness < width / 4)
+
+
 def _is_opening(fans: Fans, loop: list[int], turns: list[Turn], facing: Floats) -> bool:
     """Whether the surface, carried on past the face's outline, would lead away from it."""
     corners = [half for half, turn in zip(loop, turns, strict=True) if turn is Turn.CORNER]
+    is_tube = len({half // 2 for half in loop}) < len(loop)
+    if facing.mean() < -0.5 and not is_tube and _is_flat(fans.lines[loop].reshape(-1, 3)):
+        return True  # The outside of a flat network, however its corners point.
     if Turn.REFLEX not in turns and sum(fans.is_flat(half) for half in corners) >= 4:
         return False
+    is_well_cornered = sum(fans.valence(half) > 2 for half in corners) > 2
     telling = [
-        turn is Turn.REFLEX or (turn is Turn.STRAIGHT and fans.valence(half) > 2)
+        turn in (Turn.REFLEX, Turn.STRAIGHT)
+        if fans.valence(half) > 2
+        else turn is Turn.REFLEX and not is_well_cornered
         for half, turn in zip(loop, turns, strict=True)
     ]
     return not corners or bool(facing[telling].min(initial=1) < 0.3)

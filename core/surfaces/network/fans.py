@@ -75,7 +75,7 @@ class Fans:
         halves, lefts = [half], [unit(np.cross(self.normals[half], self.ways[half]))]
         while True:
             left, back = lefts[-1] @ self._carrying[half], half ^ 1
-            if self.valence(back) > 2:
+            if self.valence(back) != 2:
                 return halves, np.array([*lefts, left])
             half = sum(self.around[self._draft.tail(back)]) - back
             halves.append(half)
@@ -96,6 +96,8 @@ class Fans:
                     continue
                 signs[tail(half)] = sign
                 for halves, lefts in (chains[own] for own in self.around[tail(half)]):
+                    if halves[-1] ^ 1 not in chains:  # It ends in a tip.
+                        continue
                     agreement = -float(lefts[-1] @ chains[halves[-1] ^ 1][1][0])
                     heapq.heappush(
                         waiting,

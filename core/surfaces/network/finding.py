@@ -1,5 +1,6 @@
 """Finding the structure of a network, or the reason why it has none."""
 
+from collections import Counter
 from dataclasses import replace
 from itertools import combinations
 
@@ -18,7 +19,7 @@ from .facing import facing_outward
 from .fans import Fans, check_junction
 from .frame import Frame
 from .joining import joined_up, stops_at
-from .junctions import Stop
+from .junctions import Followed, Junctions, Stop
 from .layout import Layout
 from .meetings import Meetings, running_along
 from .shaping import filled
@@ -38,14 +39,18 @@ def found_structure(
     junctions, borders = joined_up(wires, stops, met.tolerance, overhang)
     if not junctions.arcs:
         raise _why_nothing(wires, met, stops)
-    draft = Draft(junctions, junctions.followed(wires, 64).joined)
+    followed = _first_followed(junctions, wires)
+    draft = Draft(junctions, followed.joined)
+    tolerance = max(
+        met.tolerance, float(followed.gaps.max()) / 2
+    )  # Crossings may have been merged.
     for tail, head in borders:
         draft.add_strut(Strut(tail, head))
     draft.reshape()
     fans = Fans(draft, wires)
     _refuse_slivers(draft, fans, wires, met.tolerance)
     draft.faces, turns = traced(draft, fans)
-    _drop_strays(draft, fans, wires)
+    _drop_strays(draft, wires, stops)
     misses = tuple(
         (a, s, b, t)
         for (a, b), (s, t) in zip(
@@ -55,7 +60,7 @@ def found_structure(
 
     def as_it_is(cells: list[Cell]) -> Structure:
         return Structure(
-            met.tolerance, junctions, draft.struts, draft.edges, draft.faces, cells, misses=misses
+            tolerance, junctions, draft.struts, draft.edges, draft.faces, cells, misses=misses
         )
 
     chosen = _faces_to_fill(draft, fans, lids)
@@ -97,16 +102,28 @@ def _faces_to_fill(draft: Draft, fans: Fans, lids: Floats | None) -> list[int]:
     return sorted(chosen)
 
 
-def _drop_strays(draft: Draft, fans: Fans, wires: Wires) -> None:
+def _drop_strays(draft: Draft, wires: Wires, stops: list[Stop]) -> None:
     """A closed curve that meets no other is filled only if it is the only curve."""
-    for number, face in enumerate(draft.faces):
-        is_lone = all(fans.valence(half) == 2 for half in face.loop)
-        if (
-            is_lone
-            and len({draft.wire(half) for half in face.loop}) == 1
-            and np.count_nonzero(wires.lengths) > 1
-        ):
+    at_nodes = Counter(stop.node for stop in stops)
+    own_stops = Counter((stop.node, stop.wire) for stop in stops)
+    in_company = {s.wire for s in stops if own_stops[s.node, s.wire] < at_nodes[s.node]}
+    for number, face in enumerate(draft.faces) if np.count_nonzero(wires.lengths) > 1 else ():
+        if in_company.isdisjoint(map(draft.wire, face.loop)):
             draft.faces[number] = face._replace(is_opening=True)
+
+
+def _first_followed(junctions: Junctions, wires: Wires) -> Followed:
+    try:
+        return junctions.followed(wires, 64)
+    except PlacedError as error:
+        places = np.array(error.places)
+        near = lengths(
+            wires.at(junctions.stop_wires, np.array([s.share for s in junctions.stops])) - places[0]
+        )
+        met = wires.named(junctions.stop_wires[near.argsort()[:4]])
+        raise fault(
+            f"{met} cross too closely to tell in which order: move them apart", places
+        ) from error
 
 
 def _refuse_slivers(draft: Draft, fans: Fans, wires: Wires, tolerance: float) -> None:

@@ -1,6 +1,6 @@
 """The edges of a network as its wires now lie, before anything is filled in."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 import numpy as np
 
@@ -9,6 +9,7 @@ from ...geometry import lengths, onto_segments
 from .approaches import summed
 from .layout import Batch, Layout
 from .lines import hermite, points_on
+from .refitting import followed_anyhow
 from .sheets import Sheet
 from .struts import with_struts
 from .wires import Wires
@@ -16,7 +17,7 @@ from .wires import Wires
 
 class Frame:
     def __init__(self, layout: Layout, wires: Wires, creased_wires: Sequence[int] = ()) -> None:
-        self.layout, self.wires, structure = layout, wires, layout.structure
+        self.layout, self._given, structure = layout, wires, layout.structure
         self._creased_wires = creased_wires
         self.is_creased = np.isin(structure.edge_wires, as_indices(creased_wires))
         for face in (structure.faces[number] for number in {cell.face for cell in structure.cells}):
@@ -25,7 +26,9 @@ class Frame:
         steps = max(
             32, int(layout.counts.max()) + 1, int(12 * max(e.bend for e in structure.edges))
         )
-        self.followed = structure.junctions.followed(wires, steps | 1)
+        self.wires, self.followed = followed_anyhow(
+            structure.junctions, wires, steps | 1, structure.tolerance
+        )
         creased = np.flatnonzero(self.is_creased).tolist()
         carriers, sheets = with_struts(
             self.followed.joined, structure.struts, structure.edges, structure.faces, creased
@@ -39,7 +42,7 @@ class Frame:
 
     def at(self, layout: Layout) -> "Frame":
         """The same at another density."""
-        return Frame(layout, self.wires, self._creased_wires)
+        return Frame(layout, self._given, self._creased_wires)
 
     def sheets_of(self, batch: Batch) -> list[tuple[int, Sheet]]:
         """Of its cells that have one, each with its place in the batch."""
@@ -51,6 +54,15 @@ class Frame:
         means = np.add.reduceat(self.points, layout.firsts) / (layout.steps + 1)[:, None]
         edges, faces = layout.structure.face_edges
         return summed(faces, means[edges], 0) / np.bincount(faces)[:, None]
+
+    def places_in(self, faces: Collection[int]) -> Floats:
+        """Points spread inside those, each nearer to its own centre than to a neighbour's."""
+        if not faces:
+            return np.zeros((0, 3))
+        edges, owners = self.layout.structure.face_edges
+        is_wanted = np.isin(owners, as_indices(list(faces)))
+        middles = self.points[(self.layout.firsts + self.layout.steps // 2)[edges[is_wanted]]]
+        return 0.6 * self.face_centres()[owners[is_wanted]] + 0.4 * middles
 
     def heights_above(self, normal: Floats, offset: float) -> Floats:
         """How far each border edge strays from a plane; infinite for the other edges."""

@@ -25,8 +25,9 @@ def joined_up(
 
     They are kept where they lie side by side, each longer than `overhang` of its wire.
     """
+    stops = sorted(stops + (points := _on_points(wires, stops, tolerance)))
     tips, borders = _overhangs(wires, stops, tolerance, overhang)
-    kept = _on_circuits(wires, stops + tips, borders)
+    kept = _on_circuits(wires, stops + tips, borders + [(s.node, s.node) for s in points])
     if not kept and overhang < 1:  # Sections and one guide have nothing else.
         tips, borders = _overhangs(wires, stops, tolerance, 0.0)
         kept = _on_circuits(wires, stops + tips, borders)
@@ -87,6 +88,25 @@ def _in_specks(
         ends = places[order[[side, following[side]]] // 2]
         found[side] = (lengths(closing[:, None] - ends) < small).all(axis=1).any()
     return found
+
+
+def _on_points(wires: Wires, stops: list[Stop], tolerance: float) -> list[Stop]:
+    """The loose ends of guides from a closed section that lie on a section of one point."""
+    found, points = [], wires.at(np.flatnonzero(wires.lengths == 0), np.zeros(1))
+    rings = {stop.node for stop in stops if wires.closed[stop.wire]}
+    for wire, group in groupby(stops, lambda stop: stop.wire) if len(points) else ():
+        own = list(group)
+        for last, end in () if wires.closed[wire] else ((own[0], 0), (own[-1], 1)):
+            is_loose = (
+                last.node in rings and abs(last.share - end) * wires.lengths[wire] > 3 * tolerance
+            )
+            if (
+                is_loose
+                and lengths(points - wires.at(as_indices(wire), np.array(end, float))).min()
+                <= tolerance
+            ):
+                found.append(Stop(wire, float(end), -1 - 3 * len(wires.names) - 2 * wire - end))
+    return found if len({stop.wire for stop in found}) == 1 else []
 
 
 def _arcs(wires: Wires, stops: list[Stop]) -> list[Arc]:

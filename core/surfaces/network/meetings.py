@@ -1,5 +1,8 @@
 """Which approaches of the wires were meant as crossings."""
 
+import math
+from collections import defaultdict
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +18,8 @@ from .wires import Wires, fault
 # The tolerance is chosen between these shares of a usual wire's length and of the drawing's size.
 _LEAST, _MOST = 0.002, 0.04
 _ACROSS = 0.3  # The sine of an angle at which two wires plainly cross.
+_ALONG = 0.85  # The cosine of one at which they run the same way.
+_FAR_BETTER = 20
 
 
 class Meetings(NamedTuple):
@@ -32,7 +37,8 @@ def meetings(wires: Wires, tolerance: float) -> Meetings:
     least = _LEAST * float(np.median(drawn))
     most = max(wires.size * min(_MOST, 2 / len(drawn)), least)
     found, rough = approaches(wires, max(most, tolerance))
-    is_hidden, is_loose = _compared(wires, found, least)
+    rivals = _Rivals(wires, found, least)
+    is_hidden, is_loose = rivals.explain(), rivals.are_loose()
     tangents = wires.tangents(found.wires, found.shares)
     crossing = sines(wires, found)
     outward = np.where(found.shares < 0.5, -1.0, 1.0)[..., None] * tangents
@@ -41,6 +47,8 @@ def meetings(wires: Wires, tolerance: float) -> Meetings:
     looks_meant = ~is_hidden & np.where(
         is_end.any(axis=1), (is_end & is_loose).any(axis=1) & converges, crossing > _ACROSS
     )
+    if (looks_meant & (found.gaps > least)).any():
+        looks_meant &= (found.gaps <= least) | ~_are_neighbours(wires, found)
     if not tolerance:
         usual_side = drawn.sum() / max(2 * np.count_nonzero(looks_meant), 1)
         limits = np.minimum(0.12 * wires.lengths[found.wires].min(axis=1), 0.35 * usual_side)
@@ -60,7 +68,7 @@ def sines(wires: Wires, found: Approaches) -> Floats:
 
 def running_along(wires: Wires, pair: Indices, places: Floats) -> PlacedError:
     whom = "run along each other" if pair[0] != pair[1] else "runs along itself"
-    return fault(f"{wires.named(pair)} {whom}: remove one, or move them apart", places)
+    return fault(f"{wires.named(pair)} {whom}: remove one, or lower the tolerance", places)
 
 
 def _is_end(wires: Wires, found: Approaches, gaps: int) -> Mask:
@@ -71,29 +79,55 @@ def _is_end(wires: Wires, found: Approaches, gaps: int) -> Mask:
     )
 
 
-def _compared(wires: Wires, found: Approaches, least: float) -> tuple[Mask, Mask]:
-    """Whether a better approach beside it explains each; and whether each side has none near.
+class _Rivals:
+    """Pairs of sides of approaches on a wire: `other` is nearer, within three gaps of `own`."""
 
-    A guide on top of a thin wing passes near the lower half of every section too.
-    """
-    on, gaps = found.wires.ravel(), found.gaps.repeat(2)
-    keys, reach = 4 * on + found.shares.ravel(), np.minimum(3 * gaps / wires.lengths[on], 1)
-    order = keys.argsort()
-    low, high = (np.searchsorted(keys[order], keys + by * reach) for by in (-1, 1))
-    own, other = index_range(len(on)).repeat(high - low), order[ranges(low, high - low)]
-    is_better = (gaps[other] < gaps[own]) & (gaps[own] > least / 8)
-    own, other = own[is_better], other[is_better]
-    apart = np.abs(keys[own] - keys[other]) * wires.lengths[on[own]]
-    tangents = wires.tangents(on, found.shares.ravel())
-    is_layer = (np.abs(row_dots(tangents[own ^ 1], tangents[other ^ 1])) > 0.85) & (
-        apart < gaps[own]
-    )
-    is_layer &= (gaps[other] < gaps[own] / 3) & ~_is_end(wires, found, 3).ravel()[own ^ 1]
-    is_again = (on[own ^ 1] == on[other ^ 1]) & (on[own] != on[own ^ 1])
-    is_hidden, is_loose = np.zeros(len(found.gaps), bool), np.ones(len(on), bool)
-    is_hidden[own[is_layer | is_again] // 2] = True
-    is_loose[own[apart < 1.5 * gaps[own]]] = False
-    return is_hidden, is_loose.reshape(-1, 2)
+    def __init__(self, wires: Wires, found: Approaches, least: float) -> None:
+        self._wires, self._found = wires, found
+        self._on, self._gaps = on, gaps = found.wires.ravel(), found.gaps.repeat(2)
+        keys, reach = 4 * on + found.shares.ravel(), np.minimum(3 * gaps / wires.lengths[on], 1)
+        order = keys.argsort()
+        low, high = (np.searchsorted(keys[order], keys + by * reach) for by in (-1, 1))
+        own, other = index_range(len(on)).repeat(high - low), order[ranges(low, high - low)]
+        is_better = (gaps[other] < gaps[own]) & (gaps[own] > least / 8)
+        self._own, self._other = own[is_better], other[is_better]
+        self._apart = np.abs(keys[self._own] - keys[self._other]) * wires.lengths[on[self._own]]
+
+    def explain(self) -> Mask:
+        """Whether each approach is a crossing again, or one with the far skin of a thin wing."""
+        own, other, on, gaps = self._own, self._other, self._on, self._gaps
+        tangents = self._wires.tangents(on, self._found.shares.ravel())
+        is_skin = np.abs(row_dots(tangents[own ^ 1], tangents[other ^ 1])) > _ALONG
+        is_skin &= (self._apart < gaps[own]) & (gaps[other] < gaps[own] / 3)
+        is_skin &= ~_is_end(self._wires, self._found, 3).ravel()[own ^ 1]
+        is_again = (on[own ^ 1] == on[other ^ 1]) & (on[own] != on[own ^ 1])
+        return np.isin(index_range(len(self._found.gaps)), own[is_skin | is_again] // 2)
+
+    def are_loose(self) -> Mask:
+        """(n, 2): whether each side has no better approach close by."""
+        taken = self._own[self._apart < 1.5 * self._gaps[self._own]]
+        return ~np.isin(index_range(len(self._on)), taken).reshape(-1, 2)
+
+
+def _are_neighbours(wires: Wires, found: Approaches) -> Mask:
+    """Whether the gap of each is just the spacing of its wires, by which both cross a third."""
+    places = wires.at(found.wires, found.shares).mean(axis=1)
+    met: defaultdict[int, defaultdict[int, list[int]]] = defaultdict(lambda: defaultdict(list))
+    for number in np.flatnonzero(found.gaps < found.gaps.max(initial=0) / _FAR_BETTER).tolist():
+        first, second = found.wires[number].tolist()
+        met[first][second].append(number)
+        met[second][first].append(number)
+
+    def is_spacing(first: int, second: int, gap: float) -> bool:
+        return any(
+            max(found.gaps[a], found.gaps[b]) < gap / _FAR_BETTER
+            and gap / 2 < math.dist(places[a], places[b]) < 4 * gap
+            for third in (met[first].keys() & met[second].keys()) - {first, second}
+            for a, b in product(met[first][third], met[second][third])
+        )
+
+    rows = zip(found.wires.tolist(), found.gaps.tolist(), strict=True)
+    return np.array([gap > 0 and is_spacing(a, b, gap) for (a, b), gap in rows], bool)
 
 
 def _overlap(wires: Wires, near: Approaches, tolerance: float) -> PlacedError | None:

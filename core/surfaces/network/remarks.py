@@ -10,7 +10,7 @@ from .density import longest_wire
 from .frame import Frame
 from .layout import Layout
 
-_MUCH = 0.3  # Of a wire, to be cut off without a word.
+_MUCH = 0.4  # Of a wire, to be cut off without a word.
 _EXACT = 1e-4  # Of the size of the drawing.
 
 
@@ -58,6 +58,8 @@ def remarks_on(frame: Frame) -> Remarks:
     ):
         if (chosen & ~is_tip).any():
             warnings.append(f"{what} {wires.named(np.flatnonzero(chosen & ~is_tip))}")
+    is_stranded = (idle[on] > _MUCH) & (idle[on] <= 0.999) & ~wires.closed[on]
+    misses.append(wires.at(on[is_stranded], 1.0 * (spans[is_stranded, 0] > 0)))
     lines = wires.at(on[:, None], spans[:, :1] + np.linspace(0, 1, 25) * np.diff(spans))
     places = Places(
         followed.nodes[is_crossing & ~is_near_miss],
@@ -75,15 +77,11 @@ def _of_counts(layout: Layout) -> list[str]:
     for asked, is_own in ((along.segments, ~is_across), (across.segments, is_across)):
         if not asked or not is_own.any() or (len(layout.passing) and not is_total):
             continue
-        counts = layout.counts[is_own & layout.is_bound]
-        got = (
-            {int(layout.counts[longest_wire(structure, is_own)].sum())}
-            if is_total
-            else set(counts.tolist())
-        )
-        if got - {asked}:
-            other = max(got - {asked})
-            return [f"Quads do not fit these cells at {asked} segments, so some have {other}"]
+        got = set(layout.counts[is_own & layout.is_bound].tolist())
+        if is_total:
+            got = {int(layout.counts[longest_wire(structure, is_own)].sum())}
+        if others := got - {asked}:
+            return [f"Quads do not fit these cells at these counts: {asked} became {max(others)}"]
     return []
 
 

@@ -10,7 +10,7 @@ from .lines import smoothstep
 from .mirrors import Mirror, held_to, reflect_slopes
 from .patches import Patch
 from .sheets import Sheet
-from .tilts import creases_at, end_folds, tilts
+from .tilts import creases_at, end_folds, folds_near_ends, tilts
 
 _CONE = np.radians(30)  # Where the cells round a node fold by this much, it is the tip of one.
 
@@ -26,13 +26,15 @@ def filled(frame: Frame, mirrors: Sequence[Mirror] = ()) -> tuple[Floats, Mask]:
     cones = [np.zeros(batch.leaving.shape) for batch in layout.batches]
     slopes = _slopes(frame, rims, cones, mirrors)
     folds = end_folds(layout, points, slopes) * is_smooth.repeat(2)
+    left_over = folds
     if (layout.corner_counts == 3).any():
         cones = [
             smoothstep(np.maximum(folds[b.leaving], folds[b.arriving ^ 1]) / _CONE)
             for b in layout.batches
         ]
         slopes = _slopes(frame, rims, cones, mirrors)
-    creases = creases_at(layout, folds)
+        left_over = folds_near_ends(layout, points, slopes) * is_smooth.repeat(2)
+    creases = creases_at(layout, folds, left_over)
     tilt = tilts(layout, points, slopes, is_smooth & ~frame.is_creased, creases)
 
     vertices, first = np.empty((layout.vertex_count, 3)), len(layout.vertex_samples)

@@ -53,7 +53,11 @@ class NetworkSurface:
         # The wires of a solid may have been mirrored since. A patch keeps its side.
         if layout.is_hollow and volume_share(vertices[layout.some_quads]) < -0.2:
             finish = replace(finish, inward=not finish.inward)
-        creased = tuple(np.flatnonzero(frame.is_creased).tolist())
+        # On a target the wires' corners are the target's bumps.
+        is_folded = np.array([edge.is_folded for edge in layout.structure.edges], bool)
+        creased = tuple(
+            np.flatnonzero(frame.is_creased | (is_folded & (not choices.target))).tolist()
+        )
         tiling = tiling_of(layout, choices.off, creased, finish)
         return cls(
             frame, choices, tiling, vertices[tiling.kept], frame.distance_from_wires(vertices)

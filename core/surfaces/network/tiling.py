@@ -58,12 +58,7 @@ class Tiling:
 
     @cached_property
     def sharp_edges(self) -> Indices:
-        edges = self.layout.structure.edges
-        lines = [
-            self._line([2 * n])
-            for n, edge in enumerate(edges)
-            if edge.is_folded or n in self.creased
-        ]
+        lines = [self._line([2 * edge]) for edge in self.creased]
         lines += [np.append(rim, rim[0]) for rim in self.capped]
         pairs = np.concatenate(
             [np.zeros((0, 2), np.int64), *(np.column_stack([a[:-1], a[1:]]) for a in lines)]

@@ -12,6 +12,7 @@ from .lines import first_step, smoothstep
 
 # Where the wires themselves fold by the first a crease begins, and by the second it is whole.
 _FOLDS = np.radians([20, 30])
+_BLADES = np.radians([40, 60])  # The same for a tip, such as a bow, which rounding would swell.
 _MEANT = 8.0  # A fold counts so much more where a wire has a corner, than where several just meet.
 
 
@@ -31,6 +32,14 @@ class _Hinge:
 def end_folds(layout: Layout, points: Floats, slopes: Floats) -> Floats:
     """The angle by which the cells beside each half meet at its tail."""
     return np.abs(_Hinge(_at_ends(layout, points), slopes[:, layout.ends]).fold)
+
+
+def folds_near_ends(layout: Layout, points: Floats, slopes: Floats) -> Floats:
+    """The same a little way on, since at the tip of a cone itself a slope means little."""
+    at = layout.ends + (1 + layout.steps // 8).repeat(2) * (
+        1 - 2 * (index_range(len(layout.ends)) % 2)
+    )
+    return np.abs(_Hinge(unit(points[at + 1] - points[at - 1]), slopes[:, at]).fold)
 
 
 def tilts(
@@ -71,15 +80,20 @@ def _at_ends(layout: Layout, points: Floats) -> Floats:
     return along
 
 
-def creases_at(layout: Layout, folds: Floats) -> Floats:
-    """How creased each half stays at its tail. A tip or a T-junction follows the other end."""
+def creases_at(layout: Layout, folds: Floats, as_cones: Floats) -> Floats:
+    """How creased each half stays at its tail. A tip or a T-junction follows the other end.
+
+    `as_cones` are the `folds` that are left when tips are made round.
+    """
     folds = folds * np.where(layout.structure.is_at_corner, _MEANT, 1)
     own = smoothstep((folds - _FOLDS[0]) / (_FOLDS[1] - _FOLDS[0])).reshape(-1, 2)
     is_passed = layout.is_passed.any(axis=1).reshape(-1, 2)
     own[is_passed] = 0
     own = np.where(is_passed, own[:, ::-1], own)
     is_between_triangles = layout.corner_counts.reshape(-1, 2).max(axis=1, keepdims=True) == 3
-    return np.where(is_between_triangles, own.min(axis=1, keepdims=True), own).ravel()
+    blades = smoothstep((as_cones - _BLADES[0]) / (_BLADES[1] - _BLADES[0])).reshape(-1, 2)
+    at_tips = np.maximum(own.min(axis=1, keepdims=True), np.minimum(own, blades))
+    return np.where(is_between_triangles, at_tips, own).ravel()
 
 
 def _straightening(layout: Layout, hinge: _Hinge, shares: Floats, is_smooth: Mask) -> Floats:

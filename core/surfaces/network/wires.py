@@ -1,6 +1,6 @@
 """The curves of a network as dense polylines, in one table that is asked by share of length."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -22,6 +22,8 @@ class Wires:
     corners: list[Floats]  # For each wire, the shares at which it has a kink.
     keys: Floats  # Twice the wire's number, plus the share.
     rows: Floats  # (xyz, point)
+    # (way/start, wire): a share s is read at start + way * s. None while all run as they came.
+    turns: Floats | None = None
 
     @classmethod
     def of(cls, sections: list[Section]) -> "Wires":
@@ -52,8 +54,21 @@ class Wires:
 
     def at(self, wires: Indices, shares: Floats) -> Floats:
         """The two broadcast. A closed wire goes round and round, and an open one stops."""
+        if self.turns is not None:
+            shares = self.turns[0, wires] * shares + self.turns[1, wires]
         keys = 2 * wires + np.where(self.closed[wires], shares % 1, np.clip(shares, 0, 1))
         return np.stack([np.interp(keys, self.keys, row) for row in self.rows], axis=-1)
+
+    def turned(self, wire: int, way: float, start: float) -> "Wires":
+        """With that wire read from another start, or the other way. Each may be turned once."""
+        turns = (
+            np.array([1 + 0 * self.lengths, 0 * self.lengths])
+            if self.turns is None
+            else self.turns.copy()
+        )
+        turns[:, wire], corners = (way, start), list(self.corners)
+        corners[wire] = np.sort((way * (corners[wire] - start) + 1e-9) % 1) - 1e-9
+        return replace(self, turns=turns, corners=corners)
 
     def tangents(self, wires: Indices, shares: Floats) -> Floats:
         return unit(self.at(wires, shares + _NUDGE) - self.at(wires, shares - _NUDGE))

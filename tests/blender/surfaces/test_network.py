@@ -95,13 +95,14 @@ def test_a_loft_with_guides_has_exact_counts_along_whole_curves():
     assert "Warning" not in boat.split_tweak.figures
 
 
-@pytest.mark.parametrize("shape", ["meridians", "bend", "stack"])
+@pytest.mark.parametrize("shape", ["meridians", "bend", "stack", "drape"])
 def test_sections_that_touch_are_no_guides(shape):
-    half = networks.arc((0, 0), 1, -90, 90)
+    half, x = networks.arc((0, 0), 1, -90, 90), np.linspace(0, 4, 41)
     turns = [Rotation.from_euler("y", 0.4 * n).as_matrix() for n in range(4)]
     curves = {
         "meridians": [half @ turn.T for turn in turns],
         "bend": [(networks.ring(1) + np.array([0.8, 0, 0])) @ turn.T for turn in turns],
+        "drape": [np.column_stack([x, np.sin(5 * x + n) / 3, 0 * x + n / 7]) for n in range(6)],
         "stack": [networks.ring(1, z / 1000) for z in range(4)],
     }[shape]
     sources = objects(curves)
@@ -187,6 +188,56 @@ def test_switching_a_direction_and_adding_points_change_nothing():
             bpy.context.view_layer.update()
         assert faces(result) == before
         assert np.abs(vertices(result) - points).max() < 5e-3
+
+
+def test_a_ring_can_be_turned_and_a_guide_reversed():
+    sources = objects(networks.turned(lambda z: 1 + z / 9, [0, 1, 3], [0, 1, 3, 4.5]))
+    result = run("network", *sources)
+    before = vertices(result)
+    sources[1].rotation_euler.z = np.pi
+    points = sources[4].data.splines[0].points
+    for point, place in zip(points, [own.co[:] for own in points][::-1], strict=True):
+        point.co = place
+    assert np.abs(vertices(result) - before).max() < 1e-4
+
+
+def test_a_curve_can_be_replaced():
+    sources = objects(networks.great_circles())
+    result = run("network", *sources)
+    before = volume(result)
+    bpy.data.objects.remove(sources[0])
+    run("add_sources", *objects(networks.great_circles()[:1]), result)
+    run("remove_source", result, index=0)
+    assert volume(result) == pytest.approx(before, rel=1e-4)
+
+
+def test_a_crease_stays_on_its_curve_when_another_is_deleted():
+    drawing = curve(canoe()[0])
+    for own in canoe()[1:]:
+        add_spline(drawing, own)
+    result = run("network", drawing)
+    result.split_tweak.sections["Spline 8 of Curve"].sharp = True
+    drawing.data.splines.remove(drawing.data.splines[2])
+    bpy.context.view_layer.update()
+    assert [entry.spline for entry in result.split_tweak.sections if entry.sharp] == [6]
+
+
+def test_a_border_that_passes_through_a_mirror_is_not_caught():
+    sources = objects(grid(networks.plane, XS, YS, 2, None))
+    for source in sources:
+        key_linearly(source, "delta_location", {1: 0.4, 5: 0}, index=0)
+    result = run("network", *sources)
+    result.location.x = 0
+    result.modifiers.new("Mirror", "MIRROR")
+    assert [np.abs(at(result, frame)[:, 0]).min() for frame in (1, 5, 1)] == pytest.approx(
+        [0.4, 0, 0.4]
+    )
+
+
+def test_the_rungs_of_a_twisted_ladder_keep_their_order():
+    turns = [Rotation.from_euler("z", 0.6 * n).as_matrix() for n in range(12)]
+    rungs = [line((-1, 0, n / 20), (1, 0, n / 20)) @ turn.T for n, turn in enumerate(turns)]
+    assert [own.source for own in run("loft", *objects(rungs)).split_tweak.sections] == [*range(12)]
 
 
 def test_an_animation_bakes_and_does_not_depend_on_the_frame_before():

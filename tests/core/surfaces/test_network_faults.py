@@ -86,8 +86,20 @@ def test_a_curve_that_bounds_nothing_is_named():
     assert Quads(*mesh).area == pytest.approx(1)
 
 
+def test_a_closed_curve_with_a_stub_is_filled():
+    with pytest.warns(UserWarning, match="Nothing is bounded by Curve 1"):
+        assert Quads(*network([ring(1), line((0, 0), (1, 0))], 5)).area == pytest.approx(
+            np.pi, 1e-3
+        )
+
+
+def test_a_tube_keeps_three_sides():
+    with pytest.warns(UserWarning, match="1 became 3"):
+        assert Quads(*network(networks.turned(np.ones_like, [0, 1, 2], [0]), segments=1)).euler == 0
+
+
 def test_an_impossible_count_is_said():
-    with pytest.warns(UserWarning, match="at 5 segments, so some have [46]"):
+    with pytest.warns(UserWarning, match="5 became [46]"):
         network(sides(*networks.regular(3)), segments=5)
 
 

@@ -323,6 +323,48 @@ def test_a_wing_keeps_its_sharp_trailing_edge(seed, guides):
     assert hausdorff_distance((true, None), (mesh.vertices, triangles)).a_to_b.lower < 2e-3
 
 
+@pytest.mark.parametrize(
+    "curves",
+    [
+        [ring(1) * (2, 1, 1), ring(1) * (1, 2, 1)],
+        [ring(1) + np.array([0.6 * x, 0.6 * y, 0]) for x, y in regular(3)],
+        [ring(1), ring(1) + np.eye(3)[0]],
+        [line((1, 1), (-1, 1), (-1, -1), (1, -1), (1, 1)), line(*regular(4), (1, 0))],
+    ],
+)
+def test_overlapping_rings_give_their_union_once(curves):
+    area = shapely.union_all([shapely.Polygon(own[:, :2]) for own in curves]).area
+    assert_fills(built(curves, 1, 5), area, rel=4e-3)
+
+
+def test_one_guide_leads_a_tube_to_a_point():
+    cone = built([ring(1), ring(0.5, 1), np.array([[0, 0, 2.0]]), line((1, 0, 0), (0, 0, 2))], 1, 5)
+    x, y, z = cone.vertices.T
+    assert (cone.euler, z.max()) == (1, pytest.approx(2))
+    assert np.abs(np.hypot(x, y) - 1 + z / 2).max() < 0.01
+
+
+def test_close_sections_that_cross_only_as_seen_from_above_are_not_joined():
+    x = np.linspace(0, 10, 61)
+    sections = [
+        np.column_stack([x, np.sin(x * np.pi / 5) * (-0.8) ** n, 0 * x + n / 4]) for n in range(4)
+    ]
+    mesh = built(
+        sections + [line((x, 0, 0), (x, 0, 0.75)) for x in (0, 10)],
+        1,
+        segments=20,
+        segments_across=2,
+    )
+    assert mesh.euler == 1
+    assert mesh.distances(np.concatenate(sections)).max() < 0.02
+
+
+def test_a_tight_bend_gets_the_segments_that_it_needs():
+    sections = [ring(1, x)[:, [2, 0, 1]] * (1, 0.5, 0.1) for x in (0, 3)]
+    mesh = built(sections + [line(sections[0][n], sections[1][n]) for n in (0, 24)], 0)
+    assert mesh.distances(sections[0]).max() < 0.004
+
+
 def test_with_a_target_it_lies_on_that():
     target = network(networks.great_circles(), segments=48).triangulated()
     patch = sides(*networks.on_sphere(np.array([(1, 1, 2), (-1, 1, 2), (-1, -1, 2), (1, -1, 2)])))
