@@ -20,6 +20,9 @@ _UNITS = {
         "THOU": ("thou", 2.54e-5),
     },
 }
+METRES = {symbol: size for units in _UNITS.values() for symbol, size in units.values()} | {
+    "um": 1e-6
+}
 
 
 def length_text(value: float, scene: bpy.types.Scene | None = None, digits: int = 4) -> str:

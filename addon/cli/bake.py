@@ -8,7 +8,7 @@ import bpy
 
 from ...core.checks import positive
 from ...core.errors import InputError
-from ..files.reading import open_blend
+from ..files.importing import open_blend
 from ..files.writing import check_target, write_file
 from ..live.baking import summary
 from ..live.farm import baked_file

@@ -21,7 +21,7 @@ from ..bridge.objects import (
 )
 from ..bridge.solids import read_solids
 from ..bridge.splines import add_poly
-from ..files.reading import empty_scene
+from ..files.importing import empty_scene
 from ..live.recipe import recipe_of
 from ..tools.distance.heat_map import HEAT
 from ..tools.distance.report import distance_rows

@@ -13,11 +13,13 @@ from ...core.distance.comparison import comparison_steps
 from ...core.distance.points import point_distances
 from ...core.errors import ExplainedError, InputError
 from ...core.progress import Budget, drain
-from ..files.reading import check_exists, path_and_object, read_file
+from ..files.access import check_exists
+from ..files.reading import path_and_object, read_file
 from ..files.writing import check_writable
 from ..tools.distance.report import Failure, Report, as_report
 from . import formats, html_report
-from .pairing import allow_for_rounding, folder_pairs, in_same_axes, mesh_files, unit_notes
+from .file_units import in_same_units, unit_notes, unit_pair
+from .pairing import allow_for_rounding, folder_pairs, in_same_axes, mesh_files
 from .subcommand import Subparsers
 
 
@@ -26,7 +28,8 @@ def add_parser(commands: Subparsers) -> argparse.ArgumentParser:
         "distance",
         help="measure two meshes, or two folders of them",
         description="The Hausdorff and minimum distance, with guaranteed bounds. Reads OBJ, STL, "
-        "PLY, glTF, FBX and .blend; scene.blend:Name is one object.",
+        "PLY, OFF, glTF, FBX, USD, Alembic, XYZ, PTS, CSV and .blend, and with an extra LAS, LAZ, "
+        "E57 and 3MF; scene.blend:Name is one object.",
         epilog="Exit code: 0 done or passed, 1 beyond --max, 2 error or undecided.",
     )
     add = parser.add_argument
@@ -49,7 +52,13 @@ def add_parser(commands: Subparsers) -> argparse.ArgumentParser:
         "--up",
         choices=("y", "z", "y,z", "z,y"),
         metavar="AXIS",
-        help="the up axis of OBJ, STL and PLY files: y, z, or one for each, as in y,z",
+        help="the up axis of files that name none: y, z, or one for each, as in y,z",
+    )
+    add(
+        "--units",
+        type=unit_pair,
+        metavar="A,B",
+        help="each file's unit, as in mm,m. Lengths are then in B's",
     )
     style = parser.add_mutually_exclusive_group()
     style.add_argument("--json", action="store_true", help="print one JSON object")
@@ -143,13 +152,18 @@ class _Batch:
     def measure(self, name_a: str, name_b: str) -> Report:
         options = self._options
         up = options.up and (options.up.split(",") * 2)[:2]
-        file_a = read_file(name_a)
-        a, b, notes = in_same_axes(file_a, read_file(name_b), up)
+        file_a, file_b = read_file(name_a), read_file(name_b)
+        file_a, in_units = in_same_units(file_a, file_b, options.units)
+        a, b, turns = in_same_axes(file_a, file_b, up)
         self._budget = Budget(0 if self.was_interrupted else options.seconds)
         found = drain(comparison_steps(a, b, options.tolerance, options.max, self._budget))
         report = as_report(found, name_a, name_b, options.max)
-        report["notes"] = notes + unit_notes(a, b)
-        allow_for_rounding(report, a, b)
+        report["notes"] = [
+            *dict.fromkeys(file_a.notes + file_b.notes),
+            *turns,
+            *(in_units or unit_notes(a, b)),
+        ]
+        allow_for_rounding(report, file_a.blur + file_b.blur)
         if options.per_vertex and not self.was_interrupted:
             values = point_distances(a.vertices, b, signed=options.signed)
             self.vertex_values.append(formats.VertexValues(name_a, a.vertices, values))

@@ -13,7 +13,7 @@ from ...core.geometry import lengths, plane_axes, unit
 from ...core.progress import drain
 from ..bridge.context import current
 from ..bridge.solids import Solid
-from ..files.reading import empty_scene
+from ..files.importing import empty_scene
 from ..tools.distance.heat_objects import add_heat_maps
 from ..tools.distance.report import Failure, Report
 from . import studio

@@ -4,34 +4,29 @@ from collections import defaultdict
 from collections.abc import Iterable
 from pathlib import Path
 
-import numpy as np
-
 from ...core.distance.points import point_distances
 from ...core.errors import InputError
-from ...core.geometry import box_diagonal, lengths
+from ...core.geometry import box_diagonal
 from ..bridge.solids import Solid
-from ..files.reading import AXISLESS, SUFFIXES, MeshFile, folded
+from ..files.access import folded
+from ..files.clouds import is_cloud
+from ..files.reading import AXISLESS, SUFFIXES, MeshFile
 from ..tools.distance.report import Report
 
-_UNIT_FACTORS = {
-    2.54: "centimetres and inches",
-    1 / 0.3048: "feet and metres",
-    10: "millimetres and centimetres",
-    12: "inches and feet",
-    25.4: "millimetres and inches",
-    30.48: "centimetres and feet",
-    1 / 0.0254: "inches and metres",
-    100: "centimetres and metres",
-    304.8: "millimetres and feet",
-    1000: "millimetres and metres",
-}
+_MAIN = ".obj", ".stl", ".ply", ".gltf", ".glb", ".fbx", ".blend"
 
 
 def mesh_files(folder: Path) -> list[Path]:
     """Without hidden files, such as the "._" companions that macOS leaves on shared drives."""
-    return _by_name(
-        p for p in folder.iterdir() if p.suffix.lower() in SUFFIXES and p.name[0] != "."
-    )
+    files = (p for p in folder.iterdir() if p.suffix.lower() in SUFFIXES and p.name[0] != ".")
+    return _by_name(p for p in files if p.suffix.lower() != ".csv" or _is_a_cloud(p))
+
+
+def _is_a_cloud(path: Path) -> bool:
+    """A table beside the models is more often a report."""
+    with path.open("rb") as file:
+        head = file.read(1 << 16)
+    return is_cloud(head + b"\n\n" * (len(head) < 1 << 16))
 
 
 def folder_pairs(a: Path, b: Path) -> list[tuple[Path | None, Path | None]]:
@@ -48,7 +43,15 @@ def folder_pairs(a: Path, b: Path) -> list[tuple[Path | None, Path | None]]:
             if path not in partner and free[key(path)]:
                 partner[path] = free[key(path)].pop(0)
     alone = _by_name(set(right) - set(partner.values()))
-    return [*((path, partner.get(path)) for path in left), *((None, path) for path in alone)]
+    pairs = [*((path, partner.get(path)) for path in left), *((None, path) for path in alone)]
+    # Another export of a model that has its counterpart needs none of its own.
+    paired = {folded(path.stem) for path in partner}
+    return [
+        (a, b)
+        for a, b in pairs
+        if (a and b)
+        or not any(p and p.suffix.lower() not in _MAIN and folded(p.stem) in paired for p in (a, b))
+    ]
 
 
 def _by_name(paths: Iterable[Path]) -> list[Path]:
@@ -93,24 +96,13 @@ def in_same_axes(a: MeshFile, b: MeshFile, up: list[str] | None) -> tuple[Solid,
     return first, second, notes
 
 
-def unit_notes(a: Solid, b: Solid) -> list[str]:
-    small, large = sorted([box_diagonal(a.vertices), box_diagonal(b.vertices)])
-    larger, smaller = "AB" if box_diagonal(a.vertices) == large else "BA"
-    return [
-        f"{larger} is {large / small:.4g} times the size of {smaller}: are they in {units}?"
-        for factor, units in _UNIT_FACTORS.items()
-        if small and abs(large / small / factor - 1) < 0.02
-    ]
-
-
-def allow_for_rounding(report: Report, a: Solid, b: Solid) -> None:
+def allow_for_rounding(report: Report, blur: float) -> None:
     """Far from the origin, reading into single precision can hide a real difference or make one."""
-    blur = sum(float(lengths(np.abs(solid.vertices).max(axis=0))) for solid in (a, b)) * 2.0**-24
     if blur <= 1e-5 * report["diagonal"]:
         return
     report["notes"].append(
         f"This far from the origin Blender's importers blur distances by up to {blur:.2g}: "
-        "move the models nearer to it"
+        "move the models nearer to it, or use OBJ or PLY"
     )
     bounds, limit = report["hausdorff"], report["limit"]
     if limit is not None and bounds["lower"] - blur <= limit < bounds["upper"] + blur:

@@ -1,17 +1,28 @@
 """`split-tweak simplify`: a lighter copy of a mesh file, within a guaranteed distance."""
 
 import argparse
+from collections.abc import Iterator
 from pathlib import Path
 from typing import TextIO
 
+import bpy
+
 from ...core.checks import positive
 from ...core.errors import InputError
-from ...core.progress import drain
+from ...core.progress import in_turn
 from ..bridge.context import current
-from ..bridge.objects import discard, link, mesh_of, set_hidden
-from ..files.reading import open_file
-from ..files.writing import check_target, write_file
-from ..tools.meshes.simplifying import simplify_steps
+from ..bridge.meshes import write_elements
+from ..bridge.objects import mesh_of, new_object, original
+from ..files import importing
+from ..files.access import reading
+from ..files.capacities import holds_animation, losses
+from ..files.gltf import Gltf, damaged_gltf
+from ..files.gltf_meshes import GltfMesh, frames_of
+from ..files.importing import GLTF, Opened, open_file
+from ..files.reading import check_format, read_file
+from ..files.writing import check_target, rounding_in, write_file
+from ..tools.meshes.simplifying import Lighter, applied_modifiers, simplify_steps, summary
+from .progress import with_progress
 from .subcommand import Subparsers
 
 
@@ -34,31 +45,116 @@ def add_parser(commands: Subparsers) -> argparse.ArgumentParser:
 
 def run(options: argparse.Namespace, out: TextIO) -> int:
     positive(options.max, "--max")
-    targets = [
-        options.target.with_stem(f"{options.target.stem}_LOD{n + 1}") for n in range(options.lods)
-    ]
-    targets = targets if options.lods > 1 else [options.target]
+    source, target = options.source, options.target
+    targets = [target.with_stem(f"{target.stem}_LOD{n + 1}") for n in range(options.lods)]
+    targets = targets if options.lods > 1 else [target]
+    for own in targets:
+        check_target(own, source)
+    check_format(source)
+    with reading(source):
+        is_direct = {source.suffix.lower(), target.suffix.lower()} <= {*GLTF} and not Gltf(
+            source
+        ).is_compressed
+    for line in (_within_gltf if is_direct else _through_blender)(source, targets, options.max):
+        print(line, file=out, flush=True)
+    return 0
+
+
+def _within_gltf(source: Path, targets: list[Path], limit: float) -> Iterator[str]:
+    with reading(source), damaged_gltf():
+        file = Gltf(source)
+        meshes = [
+            mesh for n, frame in frames_of(file).items() if (mesh := GltfMesh(file, n, frame)).count
+        ]
+        if not meshes:
+            raise InputError("It has no mesh with faces")
+        for target in targets:
+            file.check_spares(target)
+    jobs = [mesh.within(limit * 2**level) for level in range(len(targets)) for mesh in meshes]
+    found = iter(with_progress(in_turn(jobs), source.name))
     for target in targets:
-        check_target(target, options.source)
-    open_file(options.source)
+        written = Gltf(source)
+        for mesh, own in zip(meshes, found, strict=False):
+            is_lighter = len(own.triangles) < mesh.count
+            if is_lighter:
+                mesh.write(own, written)
+            yield summary(
+                mesh.name, mesh.count, len(own.triangles), (own.error + mesh.rounding) * is_lighter
+            )
+        with reading(source), damaged_gltf():
+            written.save(target)
+        yield f"Wrote {target}"
+
+
+def _through_blender(source: Path, targets: list[Path], limit: float) -> Iterator[str]:
+    suffix = targets[0].suffix.lower()
+    opened = _opened(source, at_rest=not holds_animation(suffix))
     context = current()
+    shown = [obj for obj in context.view_layer.objects if obj.visible_get()]
+    instanced = [
+        original(own.object)
+        for own in context.evaluated_depsgraph_get().object_instances
+        if own.object
+    ]
     sources = [
-        o
-        for o in context.view_layer.objects
-        if o.type == "MESH" and o.visible_get() and mesh_of(o).polygons
+        obj
+        for obj in dict.fromkeys(shown + instanced)
+        if obj.type == "MESH" and mesh_of(obj).polygons
     ]
     if not sources:
-        raise InputError(f"'{options.source}' has no mesh with faces")
-    chains = drain(simplify_steps(sources, context, options.max, options.lods))
-    for source in sources:  # For a .blend, which is written whole.
-        set_hidden(source, True)
-    for target, level in zip(targets, zip(*chains, strict=True), strict=True):
-        for simplified in level:
-            link(context, simplified.object)
-        write_file(target, [simplified.object for simplified in level])
-        print(
-            *(simplified.summary() for simplified in level), f"Wrote {target}", sep="\n", file=out
+        raise InputError(f"'{source}' has no mesh with faces")
+    if linked := next((obj for obj in sources if not obj.is_editable), None):
+        raise InputError(f"'{linked.name}' is linked from another file: simplify that one")
+    reserve = rounding_in(suffix, sources, opened.origin)
+    if reserve > limit / 2:
+        raise InputError(
+            f"This far from the origin {suffix} moves points by up to {reserve:.2g}: "
+            "raise --max, or go from and to OBJ, PLY or glTF"
         )
-        for simplified in level:
-            discard(simplified.object)
-    return 0
+    notes = losses(opened, suffix)
+    if {source.suffix.lower(), suffix} in ({".obj", ".stl"}, {".obj", ".ply"}):
+        notes.append("It is turned: Blender takes an OBJ as Y up, and STL and PLY as Z up")
+    if applied := [f"'{obj.name}'" for obj in sources if applied_modifiers(obj)]:
+        notes.append(
+            f"The modifiers or caches of {', '.join(applied[:5])} are applied as they stand"
+        )
+    chains = with_progress(
+        simplify_steps(sources, context, limit, len(targets), reserve), source.name
+    )
+    for target, level in zip(targets, zip(*chains, strict=True), strict=True):
+        for lighter in level:
+            _replace(lighter)
+            yield lighter.summary(lighter.users[0].name)
+        write_file(target, shown, opened)
+        yield f"Wrote {target}"
+    yield from (f"Note: {note}" for note in notes)
+
+
+def _opened(source: Path, at_rest: bool) -> Opened:
+    if source.suffix.lower() in importing.SUFFIXES:
+        return open_file(source, at_rest)
+    vertices, triangles = read_file(str(source)).solid
+    triangles = triangles[triangles[:, 1] != triangles[:, 2]]
+    scene, obj, origin = (
+        importing.empty_scene(),
+        new_object(source.stem, "MESH"),
+        importing.origin_for(vertices),
+    )
+    write_elements(mesh_of(obj), vertices - origin, triangles)
+    mesh_of(obj).shade_flat()
+    scene.collection.objects.link(obj)
+    current().view_layer.update()
+    return Opened(origin)
+
+
+def _replace(lighter: Lighter) -> None:
+    """The new mesh takes the old one's name."""
+    old = mesh_of(lighter.users[0])
+    name, keys = old.name, old.shape_keys.name if old.shape_keys else ""
+    for obj in lighter.users:
+        lighter.give_to(obj)
+    if not old.users:
+        bpy.data.meshes.remove(old)
+    lighter.mesh.name = name
+    if lighter.mesh.shape_keys:
+        lighter.mesh.shape_keys.name = keys

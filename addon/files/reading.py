@@ -1,35 +1,29 @@
-"""Mesh files, read by Blender's importers. Reading replaces the open scene."""
+"""Any file as one solid, for measuring. Reading may replace the open scene."""
 
 import re
-import tempfile
-import unicodedata
-from collections.abc import Iterator
-from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import bpy
+import numpy as np
 
+from ...core.arrays import Floats, index_range
 from ...core.errors import InputError
-from ..bridge.context import Context, current, operator
-from ..bridge.objects import curve_of, is_measurable
+from ...core.geometry import lengths
+from ...core.grouping import welded
+from ..bridge.context import Context, current
+from ..bridge.objects import is_measurable
 from ..bridge.solids import Solid, joined, read_parts
-from .vetting import check_face_count, vetted
+from ..bridge.units import counted
+from . import extras, importing
+from .access import folded, reading
+from .clouds import cloud_in
+from .importing import GLTF, Opened, open_file, origin_for
 
+CLOUDS = ".xyz", ".pts", ".csv", ".asc"
 # These do not say which way is up, so they are read with their coordinates as they stand.
-AXISLESS = (".obj", ".stl", ".ply")
-SUFFIXES = (*AXISLESS, ".gltf", ".glb", ".fbx", ".blend")
-
-_GLTF = "import_scene.gltf", {"disable_bone_shape": True, "merge_vertices": True}
-_IMPORTERS = {
-    ".obj": ("wm.obj_import", {}),
-    ".stl": ("wm.stl_import", {}),
-    ".ply": ("wm.ply_import", {}),
-    ".fbx": ("import_scene.fbx", {}),
-    ".gltf": _GLTF,
-    ".glb": _GLTF,
-}
-_RAW_AXES = {"forward_axis": "Y", "up_axis": "Z"}
+AXISLESS = ".obj", ".stl", ".ply", ".off", *CLOUDS, *extras.SUFFIXES
+SUFFIXES = *importing.SUFFIXES, *CLOUDS, *extras.SUFFIXES
 
 
 @dataclass(frozen=True)
@@ -37,7 +31,10 @@ class MeshFile:
     name: str
     suffix: str
     solid: Solid
-    from_blender: bool  # An OBJ that says so, which by Blender's defaults has Y up.
+    from_blender: bool = False  # An OBJ that says so, which by Blender's defaults has Y up.
+    metres: float | None = None  # In one of its units, if it says.
+    blur: float = 0.0  # How far reading may have moved a point, where that is not negligible.
+    notes: list[str] = field(default_factory=list)
 
 
 def path_and_object(name: str) -> tuple[Path, str | None]:
@@ -46,103 +43,106 @@ def path_and_object(name: str) -> tuple[Path, str | None]:
     return (Path(parts[1]), parts[2]) if parts and not Path(name).exists() else (Path(name), None)
 
 
-def folded(name: str) -> str:
-    """For comparing names in any letter case, and with accents composed or, as on macOS, not."""
-    return unicodedata.normalize("NFC", name).casefold()
+def check_format(path: Path) -> None:
+    with reading(path):
+        if path.suffix.lower() not in SUFFIXES:
+            raise InputError(f"It is of no known format; those are {', '.join(SUFFIXES)}")
 
 
 def read_file(name: str) -> MeshFile:
     path, wanted = path_and_object(name)
     suffix = path.suffix.lower()
-    open_file(path, _RAW_AXES)
-    with path.open("rb") as file:
-        from_blender = suffix == ".obj" and b"# Blender" in file.read(16)
+    check_format(path)
+    if suffix in importing.SUFFIXES:
+        return _imported(name, path, wanted)
+    with reading(path):
+        if suffix in CLOUDS:
+            points, metres, notes = cloud_in(path.read_bytes())
+            triangles = None
+        else:
+            (points, triangles, metres), notes = extras.contents_of(path), []
+    solid, left_out = (Solid(points, triangles), []) if triangles is not None else _cloud(points)
+    notes = [f"'{name}': {note}" for note in notes + left_out]
+    return MeshFile(
+        name, suffix, joined([(solid, np.eye(4))], f"'{name}'"), metres=metres, notes=notes
+    )
 
-    context = current()
+
+def _imported(name: str, path: Path, wanted: str | None) -> MeshFile:
+    suffix, opened, context = (
+        path.suffix.lower(),
+        open_file(path, at_rest=True, raw_axes=True),
+        current(),
+    )
     objects = [o for o in context.view_layer.objects if is_measurable(o) and o.visible_get()]
     if wanted is not None:
         objects = [_named(wanted, path, context)]
-    parts_of = read_parts(objects, context.evaluated_depsgraph_get())
-    solid = joined([part for own in parts_of for part in own], f"'{name}'")
-    return MeshFile(name, suffix, solid, from_blender)
+    parts = [part for own in read_parts(objects, context.evaluated_depsgraph_get()) for part in own]
+    # In glTF a point is there only if the file draws it.
+    parts, unused = (parts, 0) if suffix in GLTF else _without_unused(parts, opened)
+    points, notes = _cloud(opened.points)
+    if any(len(solid.triangles) for solid, _ in parts):
+        solid = joined(parts, f"'{name}'")
+        parts = [(solid._replace(vertices=_restored(solid.vertices, opened)), np.eye(4))]
+    solid = joined([*parts, (points, np.eye(4))], f"'{name}'")
+    if unused:
+        notes.append(f"{unused:,} unused {'vertex is' if unused == 1 else 'vertices are'} left out")
+    if opened.has_animation and suffix != ".blend":
+        notes.append("it is animated, and is measured at rest")
+    with path.open("rb") as file:
+        from_blender = suffix == ".obj" and b"# Blender" in file.read(16)
+    is_rounded = suffix not in (*AXISLESS, ".blend")
+    blur = (
+        2.0**-24 * float(lengths(np.abs(solid.vertices - opened.origin).max(axis=0))) * is_rounded
+    )
+    metres = 1.0 if suffix in GLTF else None
+    return MeshFile(
+        name, suffix, solid, from_blender, metres, blur, [f"'{name}': {note}" for note in notes]
+    )
 
 
-def open_file(path: Path, axes: dict[str, str] | None = None) -> None:
-    """Without `axes`, OBJ, STL and PLY are turned as their importers usually turn them."""
-    if path.suffix.lower() == ".blend":
-        open_blend(path)
-        return
-    with _reading(path):
-        if path.suffix.lower() not in SUFFIXES:
-            raise InputError(f"'{path}' is of no known format; those are {', '.join(SUFFIXES)}")
-        _import(path, axes or {})
+def _cloud(points: Floats) -> tuple[Solid, list[str]]:
+    """Near the origin it is rounded as importers round a mesh, so that equal texts are equal."""
+    known = points[(np.abs(points) < 1e38).all(axis=1)]
+    missing = len(points) - len(known)
+    known = known if origin_for(known).any() else known.astype(np.float32).astype(float)
+    notes = [f"{counted(missing, 'point')} without a position left out"] if missing else []
+    return Solid(known, index_range(len(known)).repeat(3).reshape(-1, 3)), notes
 
 
-def empty_scene() -> bpy.types.Scene:
-    bpy.ops.wm.read_homefile(use_empty=True, use_factory_startup=True, load_ui=False)
-    return current().scene
-
-
-def open_blend(path: Path, trust_scripts: bool = False) -> None:
-    with _reading(path):
-        bpy.ops.wm.open_mainfile(
-            filepath=str(path.resolve()), load_ui=False, use_scripts=trust_scripts
+def _without_unused(
+    parts: list[tuple[Solid, Floats]], opened: Opened
+) -> tuple[list[tuple[Solid, Floats]], int]:
+    """Lone vertices count only in a mesh, or for OBJ in a file, that has nothing else."""
+    is_lone = [solid.triangles[:, 0] == solid.triangles[:, 1] for solid, _ in parts]
+    has_more = bool(opened.declared) and (
+        len(opened.points) > 0 or not all(own.all() for own in is_lone)
+    )
+    found, unused = [], 0
+    for (solid, matrix), lone in zip(parts, is_lone, strict=True):
+        if lone.any() and (has_more or not lone.all()):
+            used, corners = np.unique(solid.triangles[~lone], return_inverse=True)
+            unused, solid = (
+                unused + len(solid.vertices) - len(used),
+                Solid(solid.vertices[used], corners.reshape(-1, 3)),
+            )
+        found.append((solid, matrix))
+    if opened.declared:
+        unused = max(
+            opened.declared - len(opened.points) - sum(len(own.vertices) for own, _ in found), 0
         )
+    return found, unused
 
 
-def open_svg(path: Path) -> list[bpy.types.Object]:
-    """Its curves, in the order of the file."""
-    with _reading(path):
-        empty_scene()
-        bpy.ops.import_curve.svg(filepath=str(path.resolve()))
-    curves = [
-        obj for obj in current().scene.objects if obj.type == "CURVE" and curve_of(obj).splines
-    ]
-    if not curves:
-        raise InputError(f"'{path}' has no paths or shapes; text must be converted to paths")
-    return curves
-
-
-def check_exists(path: Path) -> None:
-    if not path.exists():
-        # On Windows a backslash before a closing quote keeps the quote open.
-        hint = ": leave out the backslash before the closing quote" if '"' in str(path) else ""
-        raise InputError(f"'{path}' does not exist{hint}")
-
-
-@contextmanager
-def _reading(path: Path) -> Iterator[None]:
-    check_exists(path)
-    if path.is_dir():
-        raise InputError(f"'{path}' is a folder")
-    if not path.stat().st_size:
-        raise InputError(f"'{path}' is empty")
-    try:
-        yield
-    except OSError as error:
-        raise InputError(f"'{path}' cannot be read: {error.strerror}") from error
-    except RuntimeError as error:
-        lines = [
-            line for line in str(error).splitlines() if line and not line.startswith("Location")
-        ]
-        raise InputError(f"'{path}' cannot be read: {lines[-1].removeprefix('Error: ')}") from error
-
-
-def _import(path: Path, axes: dict[str, str]) -> None:
-    suffix = path.suffix.lower()
-    empty_scene()
-    original = path.read_bytes() if suffix in AXISLESS else b""
-    data = vetted(original, path) if original else original
-    with tempfile.TemporaryDirectory() as scratch:
-        source = str(path.resolve() if data == original else Path(scratch, f"plain{suffix}"))
-        if data != original:
-            Path(source).write_bytes(data)
-        idname, options = _IMPORTERS[suffix]
-        outcome = operator(idname)(filepath=source, **options, **axes if suffix in AXISLESS else {})
-    if "FINISHED" not in outcome:
-        raise RuntimeError(f"it is not a valid {suffix} file")
-    if original:
-        check_face_count(data, path, sum(len(mesh.polygons) for mesh in bpy.data.meshes))
+def _restored(vertices: Floats, opened: Opened) -> Floats:
+    """Each is found among the file's own by what rounding has made of it."""
+    if opened.exact is None or not opened.origin.any():
+        return vertices + opened.origin
+    rounded = (opened.exact - opened.origin).astype(np.float32).astype(float)
+    groups = welded(np.ascontiguousarray(np.concatenate([vertices, rounded]).T))
+    places = np.concatenate([vertices + opened.origin, opened.exact])
+    places[groups[len(vertices) :]] = opened.exact
+    return places[groups[: len(vertices)]]
 
 
 def _named(wanted: str, path: Path, context: Context) -> bpy.types.Object:

@@ -114,6 +114,7 @@ def _entry(submenu: str) -> Callable[[bpy.types.Menu, bpy.types.Context], None]:
 
 def _draw_import(menu: bpy.types.Menu, context: bpy.types.Context) -> None:
     _layout(menu).operator("split_tweak.import_points", text="Curves from Points (.dat, .csv)")
+    _layout(menu).operator("split_tweak.import_svg", text="SVG as Painted (.svg)")
 
 
 def install(undo: ExitStack) -> None:

@@ -34,11 +34,17 @@ class Regions:
     ring_counts: Indices
 
     @classmethod
-    def of(cls, arrangement: Arrangement, kept: Mask, merge: bool) -> "Regions":
+    def of(
+        cls, arrangement: Arrangement, kept: Mask, merge: bool, kinds: Indices | None = None
+    ) -> "Regions":
+        """With `kinds`, one for each face, only those of one kind merge."""
         kept, sides = np.append(kept, False), arrangement.edge_faces
         label = index_range(len(kept))
         if merge:
-            label = components(len(kept), *sides[kept[sides].all(axis=1)].T)
+            joints = sides[kept[sides].all(axis=1)]
+            if kinds is not None:
+                joints = joints[kinds[joints[:, 0]] == kinds[joints[:, 1]]]
+            label = components(len(kept), *joints.T)
         firsts = np.flatnonzero(kept & (label == index_range(len(kept))))
         of_faces = np.where(kept, np.searchsorted(firsts, label), -1)
 

@@ -1,13 +1,17 @@
 """Which faces are inside: count the lines that are crossed on the way in from far away."""
 
 from functools import cached_property
+from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays import Indices, Kind, Mask
-from ..graphs import Outgoing, breadth_first
+from ..arrays import Indices, Kind, Mask, as_indices, index_range
+from ..graphs import Outgoing, breadth_first, ranges
+from ..packing import packed, unpacked
 from .arrangement import Arrangement
+
+_SIDES: tuple[Literal["left", "right"], ...] = "left", "right"
 
 
 class Winding:
@@ -42,6 +46,34 @@ class Winding:
         return np.unpackbits(totals, axis=1, count=count) > 0, np.unpackbits(
             faults, count=count
         ) == 0
+
+    def by_owner(self, owners: Indices) -> tuple[Indices, Indices, Indices]:
+        """(face, owner, number) wherever the closed loops of an owner wind round a face."""
+        edges, segments = self._segments_on_edges
+        walls = np.full(len(self._arrangement.edges), len(self._walls), np.int64)
+        walls[self._walls] = index_range(len(self._walls))
+        on_wall = Outgoing(len(self._walls) + 1, walls[edges])
+        senses = as_indices(self._arrangement.streets.senses[segments])
+        found = [np.zeros((3, 0), np.int64)]
+        for links in self._levels:
+            # A face has what the face before it has, and what the wall between them adds.
+            faces, whose, numbers = found[-1]
+            starts, ends = (np.searchsorted(faces, self._from[links], side) for side in _SIDES)
+            kept, added, counts = (
+                ranges(starts, ends - starts),
+                on_wall.of(links // 2),
+                on_wall.degrees[links // 2],
+            )
+            keys = packed(
+                np.append(self._to[links].repeat(ends - starts), self._to[links].repeat(counts)),
+                np.append(whose[kept], owners[segments[added]]),
+            )
+            keys, rows = np.unique(keys, return_inverse=True)
+            steps = np.append(numbers[kept], senses[added] * (1 - 2 * (links % 2)).repeat(counts))
+            totals = as_indices(np.bincount(rows, steps, len(keys)))
+            found.append(np.array([*unpacked(keys), totals])[:, totals != 0])
+        faces, whose, numbers = np.hstack(found)
+        return faces, whose, numbers
 
     def fewest_walls(self) -> Indices:
         """Between each face and the outside. This has a meaning for any lines."""

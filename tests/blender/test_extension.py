@@ -7,7 +7,15 @@ from scenes import addon_disabled, assert_refused, tools
 
 def test_the_zip_holds_the_product_alone(extension):
     top = {name.split("/")[0] for name in zipfile.ZipFile(extension).namelist()}
-    assert top == {"__init__.py", "addon", "core", "blender_manifest.toml", "README.md", "LICENSE"}
+    assert top == {
+        "__init__.py",
+        "addon",
+        "core",
+        "wheels",
+        "blender_manifest.toml",
+        "README.md",
+        "LICENSE",
+    }
 
 
 def test_every_operator_and_setting_has_a_tooltip():

@@ -128,7 +128,7 @@ JOBS |= {
     "smooth_keys": (_keyed_cube, {}),
 }
 # Their one argument is the button that was pressed, or they have a file browser.
-BUTTONS = {"import_points", "frame_witnesses", "mark_points", "select_finding"}
+BUTTONS = {"import_points", "import_svg", "frame_witnesses", "mark_points", "select_finding"}
 
 
 def every_redo_panel():

@@ -1,6 +1,8 @@
 """The faces of crossing lines in a plane."""
 
 from ...kit.feature import Subject
-from . import fill, overlays
+from . import fill, import_svg, overlays
 
-SUBJECT = Subject("fill", "Fill", (fill.FEATURE, overlays.FEATURE), starts_folded=True)
+SUBJECT = Subject(
+    "fill", "Fill", (fill.FEATURE, import_svg.FEATURE, overlays.FEATURE), starts_folded=True
+)

@@ -1,91 +1,176 @@
-"""The search for the fewest triangles that Decimate reaches within a tolerance."""
+"""Simplified meshes of objects. A mesh that several of them share is simplified once."""
 
+from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 
+import bmesh
 import bpy
+import numpy as np
 
-from ....core.distance.hausdorff import TIE, hausdorff_steps, within_steps
-from ....core.distance.space import shapes_in_one_space
-from ....core.geometry import box_diagonal
-from ....core.meshes.simplify import fewest_passing
-from ....core.progress import Budget, Steps, stage
-from ...bridge.context import Context, current
-from ...bridge.objects import discard, mesh_of
-from ...bridge.units import bound_text
-from ...bridge.written import forget_written
-from .decimate import Decimator, decimator
+from ....core.arrays import Floats
+from ....core.errors import InputError
+from ....core.geometry import box_diagonal, lengths
+from ....core.meshes.simplify.preparing import ROUNDING, largest_frame
+from ....core.progress import Steps, stage
+from ...bridge.arrays import positions, read, world_matrix
+from ...bridge.context import Context
+from ...bridge.objects import mesh_of, original
+from ...bridge.thinning import Thinning
+from ...bridge.units import bound_text, counted
+from ...live.recipe import drop_recipe
 
 _DEFAULT_TOLERANCE = 1e-3  # Of the diagonal.
 
 
 @dataclass(frozen=True)
-class Simplified:
-    object: bpy.types.Object  # In no scene yet.
+class Lighter:
+    users: list[bpy.types.Object]
+    mesh: bpy.types.Mesh  # Which no object has yet.
     before: int
-    after: int
-    error: float
+    error: float  # In the largest instance.
 
-    def summary(self, scene: bpy.types.Scene | None = None) -> str:
-        counts = f"{self.before:,} triangles became {self.after:,}"
-        return f"{self.object.name}: {counts}, within {bound_text(self.error, scene)}"
+    def summary(self, name: str, scene: bpy.types.Scene | None = None) -> str:
+        return summary(name, self.before, len(self.mesh.polygons), self.error, scene)
+
+    def give_to(self, obj: bpy.types.Object) -> None:
+        """With a rig, which stays; what the other modifiers made is in the mesh."""
+        for modifier in applied_modifiers(obj):
+            obj.modifiers.remove(modifier)
+        drop_recipe(obj)
+        obj.data = self.mesh
+
+
+def summary(
+    name: str, before: int, after: int, error: float, scene: bpy.types.Scene | None = None
+) -> str:
+    change = f"{counted(before, 'triangle')} became {after:,}"
+    return f"{name}: {change}, within {bound_text(error, scene)}"
+
+
+def applied_modifiers(obj: bpy.types.Object) -> list[bpy.types.Modifier]:
+    return [own for own in obj.modifiers if own.type != "ARMATURE"]
 
 
 def simplify_steps(
-    sources: list[bpy.types.Object], context: Context, tolerance: float, lods: int
-) -> Steps[list[list[Simplified]]]:
-    """For each source its levels of detail. Each has twice the last one's tolerance."""
-    made: list[Simplified] = []
-    jobs = len(sources) * lods
-    try:
-        for source in sources:
-            with decimator(source, context) as trials:
-                size = box_diagonal(trials.original.vertices)
-                count = trials.count
-                for level in range(lods):
-                    # Less the tie, a yes from the query is a strict promise.
-                    limit = max(
-                        (tolerance or _DEFAULT_TOLERANCE * size) * 2**level - 4 * TIE * size, 0
-                    )
-                    share = len(made) / jobs, (len(made) + 1) / jobs
-                    count, error = yield from stage(_search(trials, count, limit), *share)
-                    name = (
-                        f"{source.name}_LOD{level + 1}" if lods > 1 else f"{source.name} Simplified"
-                    )
-                    made.append(_as_object(trials, count, error, name, source))
-    except BaseException:  # Esc too.
-        for simplified in made:
-            discard(simplified.object)
-        raise
-    return [made[start : start + lods] for start in range(0, jobs, lods)]
+    sources: list[bpy.types.Object],
+    context: Context,
+    tolerance: float,
+    lods: int,
+    reserve: float = 0.0,
+) -> Steps[list[list[Lighter]]]:
+    """For each mesh its levels of detail, each with twice the last one's tolerance.
 
-
-def _search(trials: Decimator, start: int, limit: float) -> Steps[tuple[int, float]]:
-    def passes(count: int) -> Steps[bool]:
-        mesh = mesh_of(trials.at(count))
-        if not len(mesh.polygons):
-            return False
-        shapes = shapes_in_one_space(trials.solid(mesh), trials.original)
-        return bool((yield from within_steps(*shapes, limit, Budget())))
-
-    count = yield from stage(fewest_passing(start, passes), 0.0, 0.95)
-    if count == trials.count:
-        return count, 0.0
-    shapes = shapes_in_one_space(trials.solid(mesh_of(trials.at(count))), trials.original)
-    found = yield from stage(hausdorff_steps(*shapes, None, limit, Budget()), 0.95, 1.0)
-    return count, found.upper
-
-
-def _as_object(
-    trials: Decimator, count: int, error: float, name: str, source: bpy.types.Object
-) -> Simplified:
-    evaluated, depsgraph = trials.at(count), current().evaluated_depsgraph_get()
-    mesh = bpy.data.meshes.new_from_object(
-        evaluated, preserve_all_data_layers=True, depsgraph=depsgraph
+    The `reserve` is kept back for rounding that is still to come, and is part of each error.
+    """
+    groups, frames = defaultdict(list), _linear_maps(sources, context)
+    for obj in sources:
+        groups[obj if obj.type != "MESH" or applied_modifiers(obj) else obj.data].append(obj)
+    sizes = np.array(
+        [
+            1.0 + (len(mesh_of(own[0]).loops) if own[0].type == "MESH" else 0)
+            for own in groups.values()
+        ]
     )
-    forget_written(mesh)
-    for slot, own in enumerate(source.material_slots[: len(mesh.materials)]):
-        mesh.materials[slot] = own.material
-    obj = bpy.data.objects.new(name, mesh)
-    mesh.name, obj.parent = name, source.parent
-    obj.matrix_parent_inverse, obj.matrix_world = source.matrix_parent_inverse, source.matrix_world
-    return Simplified(obj, trials.count, len(mesh.loop_triangles), error)
+    shares = np.cumsum([0.0, *sizes.repeat(lods)], dtype=float) / sizes.sum() / lods
+    made: list[Lighter] = []
+    try:
+        for users in groups.values():
+            frame = largest_frame([own for obj in users for own in frames[obj]])
+            with _at_rest(users[0], context) as (mesh, shown, shapes):
+                thinning = Thinning(mesh, shown, shapes, frame, f"'{users[0].name}'")
+                first = tolerance or _DEFAULT_TOLERANCE * box_diagonal(shown @ frame.T)
+                rounding = reserve + ROUNDING * float(
+                    lengths(np.abs(shown).max(axis=0)) * np.linalg.norm(frame, 2)
+                )
+                for level in range(lods):
+                    steps = thinning.simplifier.within(first * 2**level - rounding)
+                    found = yield from stage(steps, shares[len(made)], shares[len(made) + 1])
+                    error = found.error + rounding if found.error else reserve
+                    made.append(Lighter(users, thinning.written(found), thinning.count, error))
+    except BaseException:  # Esc too.
+        bpy.data.batch_remove([own.mesh for own in made])
+        raise
+    return [made[start : start + lods] for start in range(0, len(made), lods)]
+
+
+def _linear_maps(
+    sources: list[bpy.types.Object], context: Context
+) -> dict[bpy.types.Object, list[Floats]]:
+    """Of each object, and of its instances."""
+    depsgraph = context.evaluated_depsgraph_get()
+    found = {obj: [world_matrix(obj)[:3, :3]] for obj in sources}
+    for instance in depsgraph.object_instances:
+        if instance.is_instance and instance.object and (obj := original(instance.object)) in found:
+            found[obj].append(world_matrix(instance)[:3, :3])
+    return found
+
+
+@contextmanager
+def _at_rest(
+    source: bpy.types.Object, context: Context
+) -> Iterator[tuple[bpy.types.Mesh, Floats, list[Floats]]]:
+    """Its mesh after all modifiers but the rig, its vertices as shown, and those of each key."""
+    is_plain = source.type == "MESH" and not applied_modifiers(source)
+    if is_plain and not mesh_of(source).shape_keys:
+        yield mesh_of(source), positions(mesh_of(source)).astype(float), []
+        return
+    stand_in, made = source.copy(), None
+    try:
+        drop_recipe(stand_in)
+        stand_in.hide_viewport = False
+        for modifier in set(stand_in.modifiers) - set(applied_modifiers(stand_in)):
+            stand_in.modifiers.remove(modifier)
+        context.scene.collection.objects.link(stand_in)
+        depsgraph = context.evaluated_depsgraph_get()
+        made = bpy.data.meshes.new_from_object(
+            stand_in.evaluated_get(depsgraph), preserve_all_data_layers=True, depsgraph=depsgraph
+        )
+        shown, keys = (
+            positions(made).astype(float),
+            mesh_of(source).shape_keys if source.type == "MESH" else None,
+        )
+        blocks = keys.key_blocks[:] if keys else []
+        shapes = (
+            [read(own.data, "co", 3).astype(float) for own in blocks]
+            if is_plain
+            else _evaluated_shapes(stand_in, len(blocks), context)
+        )
+        if any(own.shape != shown.shape for own in shapes):
+            raise InputError(
+                f"The modifiers of '{source.name}' vary with its shape keys: turn them off"
+            )
+        if keys:
+            made = _with_keys(made, mesh_of(source))
+    except BaseException:
+        bpy.data.batch_remove([made] if made else [])
+        raise
+    finally:
+        bpy.data.objects.remove(stand_in)
+    try:
+        yield made, shown, shapes
+    finally:
+        bpy.data.meshes.remove(made)
+
+
+def _evaluated_shapes(stand_in: bpy.types.Object, count: int, context: Context) -> list[Floats]:
+    shapes, stand_in.show_only_shape_key = [], True
+    for number in range(count):
+        stand_in.active_shape_key_index = number
+        shapes.append(
+            positions(mesh_of(stand_in.evaluated_get(context.evaluated_depsgraph_get()))).astype(
+                float
+            )
+        )
+    return shapes
+
+
+def _with_keys(evaluated: bpy.types.Mesh, keyed: bpy.types.Mesh) -> bpy.types.Mesh:
+    """In the place of the first, a copy of the second with its geometry and unfilled keys."""
+    editing, mesh = bmesh.new(), keyed.copy()
+    editing.from_mesh(evaluated)
+    editing.to_mesh(mesh)
+    editing.free()
+    bpy.data.meshes.remove(evaluated)
+    return mesh

@@ -170,7 +170,9 @@ def test_the_demo(tmp_path):
 
 
 def test_a_verdict_that_rounding_could_overturn_is_undecided(tmp_path):
-    files = [write_obj(tmp_path / f"{y}.obj", cube(2, (0, y, 0))) for y in (5e6, 5e6 + 0.2)]
+    mesh(*cube(), location=(0, 5e6, 0))
+    bpy.ops.export_scene.fbx(filepath=str(tmp_path / "far.fbx"))
+    files = [tmp_path / "far.fbx"] * 2
     status, report = distance(*files, "--max", 0.001)
     assert (status, report["passed"], "blur" in report["notes"][0]) == (2, None, True)
 
