@@ -9,6 +9,7 @@ import numpy as np
 from mathutils.geometry import delaunay_2d_cdt
 
 from ...core.arrays import Floats, Indices, index_range
+from ...core.errors import InputError
 from ...core.geometry import is_mirroring, transformed
 from ...core.graphs import colouring, ranges
 from ...core.meshes.connectivity import Connectivity
@@ -22,6 +23,9 @@ from .meshes import move_vertices, write_mesh, write_uvs
 from .objects import mesh_of
 from .output import Output
 from .written import written_on
+
+_SPECK = 2e-6  # Of a face: single precision cannot hold a smaller hole in it.
+_TRIANGLES = 1  # A mode of `delaunay_2d_cdt`.
 
 
 @cache
@@ -164,13 +168,29 @@ class FillOutput(Output):
     def _around_holes(self, region: int) -> list[Indices]:
         """A Blender face cannot have a hole, so the region becomes a few that have none."""
         outline, *holes = self.regions.rings_of(region)
+        vertices, area = self.drawing.arrangement.vertices, self.regions.areas[region]
+        size = np.ptp(vertices[outline], axis=0).max()
+        holes = [own for own in holes if np.ptp(vertices[own], axis=0).max() > _SPECK * size]
+        # Where rings all but touch, the merged faces can come back wrong or not at all.
+        for mode in (_ngon_mode(), _TRIANGLES):
+            faces = self._parted(outline, holes, mode)
+            rings = [vertices[face] - vertices[outline[0]] for face in faces]
+            twice = sum(
+                own[:, 0] @ np.roll(own[:, 1], -1) - own[:, 1] @ np.roll(own[:, 0], -1)
+                for own in rings
+            )
+            if abs(twice / 2 - area) <= 1e-4 * area + _SPECK * size**2:
+                return faces
+        raise InputError("A face has holes that are too fine for single precision")
+
+    def _parted(self, outline: Indices, holes: list[Indices], mode: int) -> list[Indices]:
         numbers = np.unique(np.concatenate([outline, *holes]))
         points = self.drawing.arrangement.vertices[numbers]
         points = (points - points.mean(axis=0)) / np.ptp(points, axis=0).max()
         loops = [
             np.searchsorted(numbers, ring).tolist() for ring in (outline, *(h[::-1] for h in holes))
         ]
-        found = delaunay_2d_cdt(points.tolist(), [], loops, _ngon_mode(), 1e-9)
+        found = delaunay_2d_cdt(points.tolist(), [], loops, mode, 1e-9)
         places, _, faces, vertex_origins, _, face_origins = found
         original = numbers[
             [

@@ -16,6 +16,7 @@ from ..bridge.objects import mesh_of, new_object, original
 from ..files import importing
 from ..files.access import reading
 from ..files.capacities import holds_animation, losses
+from ..files.clips import hold_clips
 from ..files.gltf import Gltf, damaged_gltf
 from ..files.gltf_meshes import GltfMesh, frames_of
 from ..files.importing import GLTF, Opened, open_file
@@ -112,6 +113,8 @@ def _through_blender(source: Path, targets: list[Path], limit: float) -> Iterato
             "raise --max, or go from and to OBJ, PLY or glTF"
         )
     notes = losses(opened, suffix)
+    if holds_animation(suffix) and source.suffix.lower() != ".blend":
+        notes += hold_clips(suffix)
     if {source.suffix.lower(), suffix} in ({".obj", ".stl"}, {".obj", ".ply"}):
         notes.append("It is turned: Blender takes an OBJ as Y up, and STL and PLY as Z up")
     if applied := [f"'{obj.name}'" for obj in sources if applied_modifiers(obj)]:

@@ -145,6 +145,8 @@ class GltfMesh:
                         else rows.of(self._file.numbers(old))
                     )
                     morph[name] = target.put(table.astype(np.float32), free)
+                    if label := self._file.json["accessors"][old].get("name"):  # Names the morph.
+                        target.json["accessors"][morph[name]]["name"] = label
             kind = np.uint16 if len(wedges) < 65535 else np.uint32
             primitive |= {
                 "indices": target.put(corners.reshape(-1, 1).astype(kind), free),

@@ -17,6 +17,7 @@ from ..bridge.arrays import read_flags, world_matrix
 from ..bridge.context import current, operator
 from ..bridge.objects import discard, mesh_of, new_object, select_only
 from . import vetting
+from .clips import spare_clips
 from .gltf import Gltf
 from .importing import GLTF, USD, Y_UP, Opened
 from .ply import Ply
@@ -143,6 +144,10 @@ def _options(suffix: str, opened: Opened, scale: float) -> dict[str, object]:
             "use_mesh_edges": True,
             "use_custom_props": True,
             "bake_anim": opened.has_animation,
+            # Only the scene as one take has the animation of shape keys.
+            **dict.fromkeys(
+                ("bake_anim_use_all_actions", "bake_anim_use_nla_strips"), bool(spare_clips())
+            ),
         }
     if suffix == ".obj":
         return {
@@ -201,3 +206,4 @@ def _unpack_images(path: Path) -> None:
             file.parent.mkdir(exist_ok=True)
             file.write_bytes(data)
             image.filepath_raw = str(file)
+            image.unpack(method="REMOVE")

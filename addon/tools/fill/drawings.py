@@ -59,6 +59,8 @@ class SvgFile:
             FillOutput(
                 drawing, regions, settings.thickness, settings.triangles, False, matrix
             ).write(obj, False)
+            if not mesh_of(obj).polygons:
+                raise InputError(f"'{self.path}' paints nothing that is wide enough for a face")
             by_region = np.zeros(len(regions) + 1, np.int64)
             by_region[regions.of_faces[:-1]] = shade_of
             _colour(mesh_of(obj), shades[by_region])

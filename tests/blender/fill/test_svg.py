@@ -116,6 +116,18 @@ def test_encodings_and_compression(tmp_path, encoding):
     )
 
 
+@pytest.mark.parametrize("gap", [1e-3, 1e-4, 2e-5])
+def test_a_speck_where_three_shapes_almost_meet_costs_no_face(tmp_path, gap):
+    corners = [
+        f"10,10 90,10 {50 + gap},40",
+        f"90,10 50,90 50,{40 + gap}",
+        f"50,90 10,10 {50 - gap},40",
+    ]
+    rim = '<path d="M10 10H90L50 90Z M20 15L50 70L80 15Z"/>'
+    body = rim + "".join(f'<polygon points="{own}"/>' for own in corners)
+    assert filled(tmp_path, svg(body))[0] == pytest.approx(3200, rel=1e-4)
+
+
 def test_what_is_not_read_is_named(tmp_path):
     body = '<text>A</text><image href="a.png"/><mask id="m"/>' + SQUARE.format(
         'mask="url(#m)" stroke="red"'

@@ -107,6 +107,16 @@ def test_a_file_keeps_its_scene(tmp_path, way):
     assert bpy.data.objects["Aerial"].parent.animation_data
 
 
+def test_every_clip_of_an_fbx_reaches_gltf(tmp_path):
+    box = mesh(*cube())
+    for axis in (0, 1):
+        box.animation_data_clear()
+        key_linearly(box, "location", {1: 0, 9: 1}, axis)
+    bpy.ops.export_scene.fbx(filepath=str(tmp_path / "a.fbx"))
+    command("simplify", tmp_path / "a.fbx", tmp_path / "b.gltf", "--max", 0.01)
+    assert len(json.loads((tmp_path / "b.gltf").read_bytes())["animations"]) == 2
+
+
 def test_what_a_format_cannot_hold_is_named(tmp_path):
     rigged_ball()
     mesh([(0, 0, 2), (0, 0, 3)], edges=[(0, 1)], name="Wire")
@@ -159,3 +169,6 @@ def test_textures_are_named_by_relative_paths(tmp_path):
     assert "map_Kd ../skin.png" in (tmp_path / "out/b.mtl").read_text(encoding="utf-8").replace(
         "\\", "/"
     )
+    command("simplify", source, tmp_path / "c.glb", "--max", 0.01)
+    command("simplify", tmp_path / "c.glb", tmp_path / "d.obj", "--max", 0.01)
+    assert (tmp_path / (tmp_path / "d.mtl").read_text(encoding="utf-8").split()[-1]).is_file()
