@@ -5,6 +5,7 @@ from .curves.interpolation import fit_bezier
 from .curves.polylines import Polyline
 from .curves.refinement import refine, refine_to_tolerance
 from .curves.streaming import refine_stream
+from .distance.aligning.search import Alignment, align
 from .distance.clearance import Clearance, clearance
 from .distance.hausdorff import Deviation, HausdorffDistance, hausdorff_distance, within_distance
 from .distance.minimum import MinimumDistance, minimum_distance
@@ -21,6 +22,7 @@ from .surfaces.meshing import SurfaceMesh, loft, revolve, sweep
 from .surfaces.network.meshing import QuadMesh, network
 
 __all__ = [
+    "Alignment",
     "Arrangement",
     "Budget",
     "CleanPolygon",
@@ -35,6 +37,7 @@ __all__ = [
     "Polyline",
     "QuadMesh",
     "SurfaceMesh",
+    "align",
     "arrange",
     "bezier_derivative",
     "bezier_points",

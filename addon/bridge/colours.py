@@ -7,30 +7,16 @@ import bpy
 import numpy as np
 
 from ...core.arrays import Floats
-from ...core.geometry import interpolated
 from .arrays import write_attribute
 from .context import current, viewports
 
 ATTRIBUTE = "Color"
-
-# Both stay in order for colour-blind eyes. The first samples viridis (van der Walt and Smith).
-_RISING = ["440154", "472c7a", "3b528b", "2c728e", "21918c", "28ae80", "5ec962", "addc30", "fde725"]
-_DIVERGING = ["123f8c", "3f83c6", "a3cbe8", "f4f4f2", "f8c389", "e17c22", "933b05"]
 
 
 def linear(code: str) -> Floats:
     """An sRGB hex code as the linear RGBA that Blender stores."""
     srgb = np.array(list(bytes.fromhex(code)), float) / 255
     return np.append(np.where(srgb > 0.04045, ((srgb + 0.055) / 1.055) ** 2.4, srgb / 12.92), 1.0)
-
-
-def ramp(values: Floats, low: float, high: float, signed: bool) -> Floats:
-    """RGBA for each value. On a signed ramp 0 is white, and equal distances are equally strong."""
-    if signed:
-        high = max(-low, high) or 1.0
-        low = -high
-    stops = np.array([linear(code) for code in (_DIVERGING if signed else _RISING)])
-    return interpolated((values - low) / (high - low or 1.0), np.linspace(0, 1, len(stops)), stops)
 
 
 def paint(

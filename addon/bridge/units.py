@@ -27,14 +27,14 @@ METRES = {symbol: size for units in _UNITS.values() for symbol, size in units.va
 
 def length_text(value: float, scene: bpy.types.Scene | None = None, digits: int = 4) -> str:
     """Without a scene, the bare number."""
-    symbol, size = _unit(scene, value)
+    symbol, size = unit_for(scene, value)
     return f"{_rounded(value / size, digits, ROUND_HALF_EVEN)} {symbol}".rstrip()
 
 
 def interval_text(
     lower: float, upper: float, scene: bpy.types.Scene | None = None, digits: int = 6
 ) -> str:
-    symbol, size = _unit(scene, upper)
+    symbol, size = unit_for(scene, upper)
     low, high = (
         _rounded(lower / size, digits, ROUND_FLOOR),
         _rounded(upper / size, digits, ROUND_CEILING),
@@ -43,11 +43,11 @@ def interval_text(
 
 
 def bound_text(upper: float, scene: bpy.types.Scene | None = None) -> str:
-    symbol, size = _unit(scene, upper)
+    symbol, size = unit_for(scene, upper)
     return f"{_rounded(upper / size, 3, ROUND_CEILING)} {symbol}".rstrip()
 
 
-def _unit(scene: bpy.types.Scene | None, value: float) -> tuple[str, float]:
+def unit_for(scene: bpy.types.Scene | None, value: float) -> tuple[str, float]:
     """The symbol, and its length in Blender units."""
     settings = scene.unit_settings if scene else None
     if not settings or settings.system not in _UNITS:

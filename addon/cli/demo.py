@@ -17,14 +17,13 @@ from ..bridge.objects import (
     mesh_of,
     new_object,
     select_only,
-    set_hidden,
 )
 from ..bridge.solids import read_solids
 from ..bridge.splines import add_poly
 from ..files.importing import empty_scene
 from ..live.recipe import recipe_of
 from ..tools.distance.heat_map import HEAT
-from ..tools.distance.report import distance_rows
+from ..tools.distance.rows import distance_rows
 from ..tools.distance.stored import DISTANCES
 from . import studio
 from .subcommand import Subparsers
@@ -124,7 +123,7 @@ def _stand_legend(legend: bpy.types.Object) -> None:
         (1.07, 0, 0),
         [3.2] * 3,
     )
-    set_hidden(legend, False)
+    legend.hide_viewport = False
 
 
 def _measure(a: bpy.types.Object, b: bpy.types.Object, out: TextIO) -> None:

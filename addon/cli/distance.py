@@ -1,25 +1,17 @@
 """`split-tweak distance`: two files, or two folders of them."""
 
 import argparse
-import signal
-import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import TextIO
 
 from ...core.checks import positive
-from ...core.distance.comparison import comparison_steps
-from ...core.distance.points import point_distances
-from ...core.errors import ExplainedError, InputError
-from ...core.progress import Budget, drain
 from ..files.access import check_exists
-from ..files.reading import path_and_object, read_file
+from ..files.reading import path_and_object
 from ..files.writing import check_writable
-from ..tools.distance.report import Failure, Report, as_report
-from . import formats, html_report
-from .file_units import in_same_units, unit_notes, unit_pair
-from .pairing import allow_for_rounding, folder_pairs, in_same_axes, mesh_files
+from . import formats, html_report, workers
+from .batch import Batch
+from .file_units import unit_pair
+from .pairing import folder_pairs, mesh_files
 from .subcommand import Subparsers
 
 
@@ -42,6 +34,22 @@ def add_parser(commands: Subparsers) -> argparse.ArgumentParser:
         help="widest interval (default: 1e-6 of the diagonal)",
     )
     add("--max", type=float, metavar="D", help="fail if the Hausdorff distance is beyond D")
+    add(
+        "--direction",
+        choices=("both", "a-to-b", "b-to-a"),
+        default="both",
+        help="a-to-b suits a partial scan",
+    )
+    add("--percentile", type=float, metavar="P", help="judge this percentile, and not the maximum")
+    add("--cutoff", type=float, metavar="D", help="count the points beyond D, and leave them out")
+    add(
+        "--threshold", type=float, metavar="D", help="for the F-score (default: --max, or 1%% of B)"
+    )
+    add("--align", action="store_true", help="first move A onto B, from any pose")
+    add("--scale", action="store_true", help="align, with a uniform scale")
+    add("--refine", action="store_true", help="align, but only from the present placement")
+    add("--jobs", type=int, default=1, metavar="N", help="measure N pairs of two folders at once")
+    add("--worker", type=Path, help=argparse.SUPPRESS)
     add(
         "--seconds",
         type=float,
@@ -75,20 +83,29 @@ def add_parser(commands: Subparsers) -> argparse.ArgumentParser:
 
 
 def run(options: argparse.Namespace, out: TextIO) -> int:
+    if options.worker:
+        return workers.work_in(options.worker)
     _check(options)
     a, b = Path(options.a), Path(options.b)
     by_folder = a.is_dir() and b.is_dir()
-    batch = _Batch(options)
-    reports: list[Report | Failure]
+    batch = Batch(options)
     with batch.stopping_on_interrupt():
-        if by_folder:
-            reports = [batch.measure_or_explain(*pair) for pair in folder_pairs(a, b)]
+        if not by_folder:
+            results = [batch.measure(options.a, options.b)]
+        elif options.jobs > 1:
+            results = workers.in_parallel(folder_pairs(a, b), batch)
         else:
-            reports = [batch.measure(options.a, options.b)]
+            results = [batch.measure_or_explain(*pair) for pair in folder_pairs(a, b)]
+    reports = [own.report for own in results]
     if options.per_vertex:
-        formats.write_vertex_table(options.per_vertex, batch.vertex_values)
+        tables = [
+            formats.VertexValues(own.report["a"] or "", *own.vertices)
+            for own in results
+            if own.vertices
+        ]
+        formats.write_vertex_table(options.per_vertex, tables)
     if options.html:
-        page = html_report.page(reports, batch.pictures)
+        page = html_report.page(reports, {own.report["a"] or "": own.picture for own in results})
         options.html.write_text(page, encoding="utf-8", errors="replace")
 
     if options.json:
@@ -108,67 +125,10 @@ def _check(options: argparse.Namespace) -> None:
     for name in ("tolerance", "max", "seconds"):
         if getattr(options, name) is not None:
             positive(getattr(options, name), f"--{name}", allow_zero=name != "tolerance")
+    positive(options.jobs, "--jobs")
     inputs = [path_and_object(name)[0] for name in (options.a, options.b)]
     for path in inputs:
         check_exists(path)
     inputs += [path for folder in inputs if folder.is_dir() for path in mesh_files(folder)]
     for path in filter(None, (options.per_vertex, options.html)):
         check_writable(path, *inputs)
-
-
-class _Batch:
-    def __init__(self, options: argparse.Namespace) -> None:
-        self._options, self._budget = options, Budget()
-        self.was_interrupted = False
-        self.vertex_values: list[formats.VertexValues] = []
-        self.pictures: dict[str, bytes] = {}
-
-    @contextmanager
-    def stopping_on_interrupt(self) -> Iterator[None]:
-        """Ctrl-C ends the search, and the bounds so far are still reported."""
-
-        def stop(*_: object) -> None:
-            self.was_interrupted = True
-            self._budget.cancel()
-            signal.signal(signal.SIGINT, signal.SIG_DFL)
-
-        before = signal.signal(signal.SIGINT, stop)
-        try:
-            yield
-        finally:
-            signal.signal(signal.SIGINT, before or signal.SIG_DFL)
-
-    def measure_or_explain(self, a: Path | None, b: Path | None) -> Report | Failure:
-        try:
-            if a is None or b is None:
-                raise InputError(f"'{a or b}' has no counterpart in the other folder")
-            if self.was_interrupted:
-                raise InputError(f"'{a}' was not measured, after Ctrl-C")
-            return self.measure(str(a), str(b))
-        except ExplainedError as error:
-            print(f"split-tweak: {error}", file=sys.stderr)
-            return {"a": str(a) if a else None, "b": str(b) if b else None, "error": str(error)}
-
-    def measure(self, name_a: str, name_b: str) -> Report:
-        options = self._options
-        up = options.up and (options.up.split(",") * 2)[:2]
-        file_a, file_b = read_file(name_a), read_file(name_b)
-        file_a, in_units = in_same_units(file_a, file_b, options.units)
-        a, b, turns = in_same_axes(file_a, file_b, up)
-        self._budget = Budget(0 if self.was_interrupted else options.seconds)
-        found = drain(comparison_steps(a, b, options.tolerance, options.max, self._budget))
-        report = as_report(found, name_a, name_b, options.max)
-        report["notes"] = [
-            *dict.fromkeys(file_a.notes + file_b.notes),
-            *turns,
-            *(in_units or unit_notes(a, b)),
-        ]
-        allow_for_rounding(report, file_a.blur + file_b.blur)
-        if options.per_vertex and not self.was_interrupted:
-            values = point_distances(a.vertices, b, signed=options.signed)
-            self.vertex_values.append(formats.VertexValues(name_a, a.vertices, values))
-        if options.html and not self.was_interrupted:
-            lies_down = file_a.suffix == ".obj" and a is file_a.solid and not up
-            peak = found.hausdorff.a_to_b.point
-            self.pictures[name_a] = html_report.heat_picture(a, b, peak, options.signed, lies_down)
-        return report

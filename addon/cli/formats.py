@@ -2,13 +2,23 @@
 
 import csv
 import json
+import math
+from collections import defaultdict
 from collections.abc import Mapping
-from dataclasses import dataclass
 from pathlib import Path
-from typing import TextIO
+from typing import NamedTuple, TextIO
 
 from ...core.arrays import Floats
-from ..tools.distance.report import Failure, Report, distance_rows, sampled_rows, verdict
+from ..tools.distance.report import Failure, Report
+from ..tools.distance.rows import (
+    WAYS,
+    alignment_text,
+    distance_rows,
+    metric_rows,
+    percentile_rows,
+    sampled_rows,
+    verdict,
+)
 
 # The heading of each column, and the keys that lead to its value.
 _COLUMNS = {
@@ -30,11 +40,33 @@ _COLUMNS = {
         for kind in ("mean", "rms", "percentile_95")
     },
     **{key: key for key in ("converged", "limit", "passed", "notes", "error")},
+    **{key: key for key in ("direction", "cutoff", "threshold")},
+    "percentile": "percentile.percent",
+    **{f"percentile_{key}": f"percentile.{key}" for key in ("value", "error")},
+    **{
+        f"sampled_{way}_{kind}": f"sampled.{way}.{kind}"
+        for way in WAYS
+        for kind in (
+            *("signed_mean", "standard_deviation", "samples", "left_out"),
+            *(
+                f"{own}_error"
+                for own in ("mean", "rms", "percentile_95", "signed_mean", "standard_deviation")
+            ),
+        )
+    },
+    **{
+        name + suffix: f"metrics.{name}.{key}"
+        for name in ("chamfer", "chamfer_squared", "assd", "hd95", "precision", "recall", "f_score")
+        for suffix, key in (("", "value"), ("_error", "error"))
+    },
+    **{key: f"sizes.{key}" for key in ("area_a", "area_b", "volume_a", "volume_b")},
+    **{
+        f"alignment_{key}": f"alignment.{key}" for key in ("residual", "overlap", "scale", "matrix")
+    },
 }
 
 
-@dataclass(frozen=True)
-class VertexValues:
+class VertexValues(NamedTuple):
     name: str
     vertices: Floats
     distances: Floats
@@ -44,19 +76,35 @@ def table_rows(report: Report | Failure) -> list[tuple[str, str]]:
     rows = [("A", report["a"] or "-"), ("B", report["b"] or "-")]
     if "error" in report:
         return [*rows, ("Error", report["error"])]
-    peaks = {"A to B": report["hausdorff"]["a_to_b"], "B to A": report["hausdorff"]["b_to_a"]}
+    if aligned := report.get("alignment"):
+        matrix = "; ".join(" ".join(f"{x:.10g}" for x in row) for row in aligned["matrix"])
+        rows += [("Aligned", alignment_text(aligned)), ("Matrix", matrix)]
+    peaks = {label: report["hausdorff"][way] for way, label in WAYS.items()}
     for label, text in distance_rows(report):
-        if label in peaks:
-            point = ", ".join(f"{x:.6g}" for x in peaks[label]["point"])
-            text = f"{text}, at ({point})"
-        rows.append((label, text))
+        peak = peaks.get(label)
+        rows.append((label, f"{text}, at {_place(peak['point'], report)}" if peak else text))
+    rows += percentile_rows(report)
+    sampled = defaultdict(list)
+    for way, name in WAYS.items():
+        for label, text in sampled_rows(report, way):
+            is_plain = label in ("Mean", "RMS", "95 %")
+            sampled[f"Sampled {label}" if is_plain else label].append(f"{text} from {name[0]}")
+    rows += [(label, ", ".join(texts)) for label, texts in sampled.items()]
+    rows += metric_rows(report)
     rows += [
-        (f"Sampled {label}", f"{there} from A, {back} from B")
-        for label, there, back in sampled_rows(report)
+        ("Next worst", f"{own['distance']:.3g}, at {_place(own['point'], report)}")
+        for own in report.get("worst", [])[1:]
     ]
     notes = [] if report["converged"] else ["Not converged: these are the bounds so far"]
     rows += [("Note", note) for note in notes + report["notes"]]
     return rows if report["limit"] is None else [*rows, ("Limit", verdict(report))]
+
+
+def _place(point: list[float], report: Report) -> str:
+    """Far from the origin it takes more digits to name a place."""
+    far = max(map(abs, point)) / (report["diagonal"] or math.inf)
+    digits = 6 + min(int(math.log10(max(far, 1))), 10)
+    return f"({', '.join(f'{x:.{digits}g}' for x in point)})"
 
 
 def as_text(report: Report | Failure) -> str:
@@ -89,7 +137,7 @@ def _cell(report: Report | Failure, keys: str) -> object:
     value: object = report
     for key in keys.split("."):
         value = value.get(key) if isinstance(value, dict) else None
-    value = "; ".join(value) if isinstance(value, list) else value
+    value = "; ".join(map(str, value)) if isinstance(value, list) else value
     return _inert(value) if isinstance(value, str) else value
 
 

@@ -7,12 +7,12 @@ from pathlib import Path
 
 import numpy as np
 
-from ...core.arrays import Floats
+from ...core.distance.comparison import Comparison
 from ...core.distance.heat import HeatMap, heat_map_steps
+from ...core.distance.space import Pair
 from ...core.geometry import lengths, plane_axes, unit
 from ...core.progress import drain
 from ..bridge.context import current
-from ..bridge.solids import Solid
 from ..files.importing import empty_scene
 from ..tools.distance.heat_objects import add_heat_maps
 from ..tools.distance.report import Failure, Report
@@ -53,13 +53,15 @@ def _section(report: Report | Failure, picture: bytes | None) -> str:
     html = f'<h2 class="{state}">{title}</h2><table>{rows}</table>'
     if picture:
         source = f"data:image/png;base64,{base64.b64encode(picture).decode()}"
-        html += f'<img alt="A, coloured by its distance from B" src="{source}">'
+        html += f'<img alt="The measured mesh, coloured by its distance" src="{source}">'
     return html
 
 
-def heat_picture(a: Solid, b: Solid, peak: Floats, signed: bool, y_is_up: bool) -> bytes:
-    """A PNG of `a` coloured by its distance from `b`, seen from the side of the `peak`."""
-    heat = drain(heat_map_steps(a, b, peak, signed))
+def heat_picture(found: Comparison, signed: bool, y_is_up: bool) -> bytes:
+    """A PNG of what was measured, coloured by its distance, and seen from the side of its peak."""
+    (a, b, space), peak = found.pair, found.deviations.each[0].point
+    pair = found.pair if found.terms.ways[0] == "a_to_b" else Pair(b, a, space)
+    heat = drain(heat_map_steps(pair, peak, signed))
     # At unit size around the origin, where the renderer is at its most precise.
     centre = (heat.vertices.min(axis=0) + heat.vertices.max(axis=0)) / 2
     places = np.vstack([peak, heat.vertices]) - centre
@@ -74,7 +76,8 @@ def heat_picture(a: Solid, b: Solid, peak: Floats, signed: bool, y_is_up: bool) 
     towards = tuple(facing + np.array([0.15, -0.3, 0.25]))
     studio.set_up(places, (880, 560), towards, floor=False, right_margin=0.3)
     current().view_layer.update()
-    add_heat_maps(current(), {"A": HeatMap(places[1:], heat.triangles, heat.values)}, signed)
+    maps = {"A": HeatMap(places[1:], heat.triangles, heat.values)}
+    add_heat_maps(current(), maps, signed, found.terms.limit)
     with tempfile.TemporaryDirectory() as scratch:
         studio.render(Path(scratch, "heat.png"), samples=8)
         return Path(scratch, "heat.png").read_bytes()

@@ -11,7 +11,7 @@ from ..bridge.solids import Solid
 from ..files.access import folded
 from ..files.clouds import is_cloud
 from ..files.reading import AXISLESS, SUFFIXES, MeshFile
-from ..tools.distance.report import Report
+from ..tools.distance.report import Bounds, Report
 
 _MAIN = ".obj", ".stl", ".ply", ".gltf", ".glb", ".fbx", ".blend"
 
@@ -104,7 +104,10 @@ def allow_for_rounding(report: Report, blur: float) -> None:
         f"This far from the origin Blender's importers blur distances by up to {blur:.2g}: "
         "move the models nearer to it, or use OBJ or PLY"
     )
-    bounds, limit = report["hausdorff"], report["limit"]
+    bounds: Bounds = report["hausdorff"]
+    limit = report["limit"]
+    if own := report.get("percentile"):
+        bounds = {"lower": own["value"] - own["error"], "upper": own["value"] + own["error"]}
     if limit is not None and bounds["lower"] - blur <= limit < bounds["upper"] + blur:
         report["passed"] = None
 

@@ -44,6 +44,23 @@ class Stroke(NamedTuple):
         return cls("LINES", points[chain(len(points), closed).ravel()], colour, size)
 
 
+class Box(NamedTuple):
+    """A rectangle on the viewport, in pixels."""
+
+    left: float
+    right: float
+    bottom: float
+    top: float
+    colour: Colour
+
+
+class Label(NamedTuple):
+    text: str
+    x: float
+    y: float
+    size: float
+
+
 @dataclass(frozen=True, kw_only=True)
 class Feature:
     classes: tuple[type, ...] = ()
@@ -53,6 +70,7 @@ class Feature:
     # Drawn under the buttons of its panel.
     panel_body: Callable[[bpy.types.UILayout, Context], None] | None = None
     overlay: Callable[[Context], Iterable[Stroke]] | None = None
+    flat_overlay: Callable[[Context], Iterable[Box | Label]] | None = None
     on_change: Callable[[Changes], None] | None = None
     # Called when objects may have come to the scene or gone from it.
     on_census: Callable[[bpy.types.Scene], None] | None = None

@@ -3,16 +3,18 @@
 from contextlib import ExitStack
 from typing import cast
 
+import blf
 import bpy
 
 from ..bridge.context import Context, current
-from ..kit.feature import Stroke
+from ..kit.feature import Box, Label, Stroke
 from ..tools import FEATURES
 
 
 def install(undo: ExitStack) -> None:
-    handle = bpy.types.SpaceView3D.draw_handler_add(_draw, (), "WINDOW", "POST_VIEW")
-    undo.callback(bpy.types.SpaceView3D.draw_handler_remove, handle, "WINDOW")
+    for draw, stage in ((_draw, "POST_VIEW"), (_draw_flat, "POST_PIXEL")):
+        handle = bpy.types.SpaceView3D.draw_handler_add(draw, (), "WINDOW", stage)
+        undo.callback(bpy.types.SpaceView3D.draw_handler_remove, handle, "WINDOW")
 
 
 def _draw() -> None:
@@ -21,6 +23,37 @@ def _draw() -> None:
         for feature in FEATURES:
             for stroke in feature.overlay(context) if feature.overlay else ():
                 _draw_stroke(stroke, context)
+
+
+def _draw_flat() -> None:
+    context = current()
+    if cast(bpy.types.SpaceView3D, context.space_data).overlay.show_overlays:
+        for feature in FEATURES:
+            for mark in feature.flat_overlay(context) if feature.flat_overlay else ():
+                if isinstance(mark, Box):
+                    _draw_box(mark)
+                else:
+                    _draw_label(mark)
+
+
+def _draw_box(box: Box) -> None:
+    import gpu
+    from gpu_extras.batch import batch_for_shader
+
+    shader = gpu.shader.from_builtin("UNIFORM_COLOR")
+    shader.uniform_float("color", box.colour)
+    corners = [(x, y) for x in (box.left, box.right) for y in (box.bottom, box.top)]
+    batch_for_shader(shader, "TRI_STRIP", {"pos": corners}).draw(shader)
+
+
+def _draw_label(label: Label) -> None:
+    blf.size(0, label.size)
+    blf.color(0, 1, 1, 1, 1)
+    blf.position(0, round(label.x), round(label.y), 0)
+    blf.enable(0, blf.SHADOW)
+    blf.shadow(0, 6, 0, 0, 0, 1)
+    blf.draw(0, label.text)
+    blf.disable(0, blf.SHADOW)
 
 
 def _draw_stroke(stroke: Stroke, context: Context) -> None:

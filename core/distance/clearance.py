@@ -57,6 +57,8 @@ def _nesting(a: Shape, b: Shape) -> Steps[Relation]:
 
 def _has_part_inside(inner: Shape, outer: Shape) -> Steps[bool]:
     """The surfaces do not meet, so each part is wholly in or wholly out, as any vertex of it is."""
+    if not outer.has_faces:
+        return False
     low, high = outer.points.min(axis=1)[:, None], outer.points.max(axis=1)[:, None]
     joined = welded(inner.points).take(inner.triangles)
     parts = components(inner.points.shape[1], joined[:2].ravel(), joined[1:].ravel())

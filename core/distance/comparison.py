@@ -1,34 +1,223 @@
 """Everything that is reported about two meshes, from one pair of trees."""
 
 from dataclasses import dataclass
+from typing import Literal, NamedTuple, TypeAlias
 
-from ..progress import Budget, Steps, stage
+import numpy as np
+
+from ..arrays import Floats, Mask, index_range
+from ..checks import positive
+from ..errors import InputError
+from ..progress import Budget, Steps, drain, stage
 from .clearance import Clearance, clearance_steps
-from .hausdorff import HausdorffDistance, hausdorff_steps
-from .points import SampledDeviation, sampled_deviation_steps
-from .space import MeshLike, shapes_in_one_space
+from .hausdorff import TIE, Deviations, deviation_steps
+from .points import signed_distances
+from .sampling import area_of, spread_over, volume_of
+from .shape import Shape
+from .space import Pair
+from .statistics import Estimate, Spread, f_score, largest, symmetric_figures
+from .vectors import length
+
+Way: TypeAlias = Literal["a_to_b", "b_to_a"]
+
+SAMPLES = 20_000
+_SAMPLES_FOR_A_VERDICT = 200_000
+_THRESHOLD, _APART = 0.01, 0.1  # Of a diagonal.
+_PLACES = 5
+
+
+@dataclass(frozen=True)
+class Terms:
+    """What is asked. With a `percentile` it is that which the `limit` judges."""
+
+    tolerance: float | None = None
+    limit: float | None = None
+    ways: tuple[Way, ...] = ("a_to_b", "b_to_a")
+    percentile: float | None = None
+    threshold: float | None = None  # For the F-score: else the limit, or 1% of B's diagonal.
+    cutoff: float | None = None
+
+    def __post_init__(self) -> None:
+        if self.percentile is not None and not 0 < self.percentile <= 100:
+            raise InputError(
+                f"The percentile must be above 0 and at most 100, not {self.percentile:g}"
+            )
+        for name in ("limit", "threshold", "cutoff"):
+            if getattr(self, name) is not None:
+                positive(getattr(self, name), f"The {name}", allow_zero=name != "cutoff")
+
+    @property
+    def judges_the_maximum(self) -> bool:
+        return self.percentile in (None, 100)
+
+
+class Place(NamedTuple):
+    way: Way
+    distance: float
+    point: Floats
+    nearest: Floats
 
 
 @dataclass(frozen=True)
 class Comparison:
-    hausdorff: HausdorffDistance
+    pair: Pair
+    terms: Terms
+    deviations: Deviations  # One for each of the terms' ways.
     clearance: Clearance
-    # None once the budget has ended.
-    sampled_a_to_b: SampledDeviation | None
-    sampled_b_to_a: SampledDeviation | None
+    spreads: dict[Way, Spread]  # Without those that the budget did not reach.
+
+    @property
+    def threshold(self) -> float:
+        given = self.terms.limit if self.terms.threshold is None else self.terms.threshold
+        return _THRESHOLD * self.pair.b.diagonal * self.pair.space.unit if given is None else given
+
+    @property
+    def percentile(self) -> Estimate | None:
+        percent = self.terms.percentile
+        if percent is None or percent == 100 or len(self.spreads) < len(self.terms.ways):
+            return None
+        return largest([own.percentile(percent) for own in self.spreads.values()])
+
+    @property
+    def passed(self) -> bool | None:
+        if self.terms.judges_the_maximum or self.terms.limit is None:
+            return self.deviations.within_limit
+        found = self.percentile
+        return found.is_within(self.terms.limit + TIE * self.pair.space.diagonal) if found else None
+
+    def sizes(self) -> list[tuple[float, float | None]]:
+        """The area and the volume of A and of B."""
+        unit = self.pair.space.unit
+        found = [(area_of(shape), volume_of(shape)) for shape in self.pair[:2]]
+        return [
+            (area * unit * unit, volume * unit * unit * unit if volume else None)
+            for area, volume in found
+        ]
+
+    def metrics(self, areas: list[float]) -> dict[str, Estimate]:
+        names, threshold = {"a_to_b": "precision", "b_to_a": "recall"}, self.threshold
+        threshold += TIE * self.pair.space.diagonal
+        found = {names[way]: own.share_within(threshold) for way, own in self.spreads.items()}
+        if len(found) < 2:
+            return found
+        there, back = self.spreads.values()
+        counts = [
+            len(own.distances) if there.is_whole and back.is_whole else 1 for own in (there, back)
+        ]
+        kept = [len(own.distances) / (len(own.distances) + own.left_out) for own in (there, back)]
+        first, second = np.multiply(areas, kept).tolist() if all(areas) else counts
+        weights = first / (first + second), second / (first + second)
+        return (
+            symmetric_figures(there, back, weights) | found | {"f_score": f_score(*found.values())}
+        )
+
+    def worst_places(self) -> list[Place]:
+        """Of the first way: its proven peak, and then separate peaks among the samples."""
+        way, deviation, space = self.terms.ways[0], self.deviations.each[0], self.pair.space
+        found = [Place(way, deviation.lower, deviation.point, deviation.nearest)]
+        if spread := self.spreads.get(way):
+            shape, target = _ends(self.pair, way)
+            beside = space.enter(deviation.point[:, None])[:, 0]
+            for at in spread.peaks(_APART * shape.diagonal, beside, _PLACES - 1):
+                point = spread.points[:, at, None]
+                foot = target.faces[drain(target.nearest(point))[1]].nearest_points(point)
+                places = space.leave(point[:, 0]), space.leave(foot[:, 0])
+                found.append(Place(way, float(spread.distances[at]), *places))
+        least = max(self.terms.limit or 0.0, deviation.lower / 10, self.deviations.tolerance)
+        return [found[0], *(own for own in found[1:] if own.distance > least)]
 
 
 def comparison_steps(
-    a: MeshLike, b: MeshLike, tolerance: float | None, limit: float | None, budget: Budget
+    pair: Pair, terms: Terms, budget: Budget, bounds_only: bool = False
 ) -> Steps[Comparison]:
-    shape_a, shape_b, space = pair = shapes_in_one_space(a, b)
-    found = yield from stage(hausdorff_steps(*pair, tolerance, limit, budget), 0.0, 0.7)
-    gap = yield from stage(clearance_steps(*pair, budget), 0.7, 0.9)
-    there = sampled_deviation_steps(shape_a, shape_b, space.unit)
-    back = sampled_deviation_steps(shape_b, shape_a, space.unit)
+    space, spreads = pair.space, dict[Way, Spread]()
+    # Every point of a cloud is measured anyway, and then a few of them can stand for it.
+    clouds = [way for way in terms.ways if _ends(pair, way)[0].is_cloud and not bounds_only]
+    sampled = [way for way in terms.ways if way not in clouds and not bounds_only]
+    start, stand_in = 0.5 * bool(clouds), pair
+    first = yield from stage(_spreads_steps(pair, clouds, terms, budget, spreads), 0, start)
+    searches = [_ends(pair, way) for way in terms.ways]
+    for number, (way, (shape, target)) in enumerate(zip(terms.ways, searches, strict=True)):
+        if way in first:
+            shape = first[way]
+            if stand_in is pair:
+                stand_in = pair._replace(a=shape) if way == "a_to_b" else pair._replace(b=shape)
+        if terms.cutoff:
+            near = _without_far_faces(shape, target, terms.cutoff / space.unit)
+            shape = (yield from budget.allow(stage(near, start, start))) or shape
+        searches[number] = shape, target
+    limit = terms.limit if terms.judges_the_maximum else None
+    steps = deviation_steps(searches, space, terms.tolerance, limit, budget)
+    found = yield from stage(steps, start, start + 0.4)
+    gap = yield from stage(clearance_steps(*stand_in, budget), start + 0.4, start + 0.45)
+    yield from stage(_spreads_steps(pair, sampled, terms, budget, spreads), start + 0.45, 1)
     return Comparison(
-        found,
-        gap,
-        (yield from budget.allow(stage(there, 0.9, 0.95))),
-        (yield from budget.allow(stage(back, 0.95, 1.0))),
+        pair, terms, found, gap, {way: spreads[way] for way in terms.ways if way in spreads}
     )
+
+
+def _ends(pair: Pair, way: Way) -> tuple[Shape, Shape]:
+    return (pair.a, pair.b) if way == "a_to_b" else (pair.b, pair.a)
+
+
+def _spreads_steps(
+    pair: Pair, ways: list[Way], terms: Terms, budget: Budget, spreads: dict[Way, Spread]
+) -> Steps[dict[Way, Shape]]:
+    """Fills in `spreads`, and returns the few points that stand for each cloud."""
+    few = {}
+    for number, way in enumerate(ways):
+        shape, target = _ends(pair, way)
+        points = spread_over(shape, SAMPLES if terms.judges_the_maximum else _SAMPLES_FOR_A_VERDICT)
+        steps = stage(_distances(points, target), number / len(ways), (number + 1) / len(ways))
+        if (values := (yield from budget.allow(steps))) is None:
+            break
+        values *= pair.space.unit
+        spreads[way] = _spread(points, values, shape, target, terms)
+        if shape.is_cloud:
+            few[way] = _telling_points(points, values, terms.cutoff or np.inf)
+    return few
+
+
+def _distances(points: Floats, target: Shape) -> Steps[Floats]:
+    if target.has_faces:
+        return (yield from signed_distances(points, target))
+    return (yield from target.nearest(points))[0]
+
+
+def _telling_points(points: Floats, values: Floats, cutoff: float) -> Shape:
+    """The nearest, the furthest that counts, those that span the box, and a range of signs."""
+    sizes = np.abs(values)
+    ends = [sizes.argmin(), (sizes * (sizes <= cutoff)).argmax(), values.argmin()]
+    some = index_range(0, len(values), 1 + len(values) // 2000)
+    chosen = np.unique(np.concatenate([ends, points.argmin(axis=1), points.argmax(axis=1), some]))
+    return Shape(points.take(chosen, axis=1), np.tile(index_range(len(chosen)), (3, 1)))
+
+
+def _spread(points: Floats, values: Floats, shape: Shape, target: Shape, terms: Terms) -> Spread:
+    count = len(values)
+    if terms.cutoff:
+        is_kept = np.abs(values) <= terms.cutoff
+        _check_any(is_kept)
+        points, values = points[:, is_kept], values[is_kept]
+    signed = values if target.has_faces else None
+    return Spread(points, np.abs(values), signed, shape.is_cloud, count - len(values))
+
+
+def _without_far_faces(shape: Shape, target: Shape, cutoff: float) -> Steps[Shape]:
+    """Without the points, and the faces, that are proven to lie wholly beyond the cut-off."""
+    distances, _ = yield from target.nearest(shape.points)
+    if not shape.is_cloud:
+        corners = shape.points.take(shape.triangles, axis=1)
+        reaches = length(corners - corners[:, :1]).max(axis=0)
+        return _part(shape, distances[shape.triangles[0]] - reaches <= cutoff)
+    return _part(shape, distances[shape.triangles[0]] <= cutoff)
+
+
+def _part(shape: Shape, is_kept: Mask) -> Shape:
+    _check_any(is_kept)
+    return shape if is_kept.all() else shape.part(np.flatnonzero(is_kept))
+
+
+def _check_any(is_kept: Mask) -> None:
+    if not is_kept.any():
+        raise InputError("Every point is beyond the cut-off: raise it, or align the two first")

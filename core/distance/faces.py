@@ -117,6 +117,19 @@ class Faces:
         return np.copysign(across, x, out=across), above
 
 
+class Dots(Faces):
+    """The points of a cloud. Their frames are all alike, so only those in use are made."""
+
+    def __getitem__(self, which: Indices) -> Faces:
+        table = np.zeros((15, *which.shape))
+        table[_ORIGIN], table[3:12:4] = self._table.take(which, axis=1, mode="clip"), 1.0
+        return Faces(table)
+
+    @cached_property
+    def widths(self) -> Floats:
+        return np.zeros(self._table.shape[1])
+
+
 def _fill_frames(corners: Floats, table: Floats) -> None:
     start, end, apex = corners.swapaxes(0, 1)
     along, to_apex = end - start, apex - start

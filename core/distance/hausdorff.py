@@ -3,13 +3,16 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
 
 from ..arrays import Floats, as_indices
 from ..checks import positive
 from ..errors import InputError
 from ..progress import Budget, Steps, drain
 from .search import DeviationSearch
-from .shape import Shape
+from .shape import Shape, prepared
 from .space import MeshLike, Space, shapes_in_one_space
 from .vectors import ROUNDING
 
@@ -75,17 +78,32 @@ def hausdorff_distance(
 def hausdorff_steps(
     a: Shape, b: Shape, space: Space, tolerance: float | None, limit: float | None, budget: Budget
 ) -> Steps[HausdorffDistance]:
-    both = _BothWays(a, b, space, tolerance, limit)
-    yield from both.run(budget)
-    a_to_b, b_to_a = map(both.deviation, both.searches)
+    found = yield from deviation_steps([(a, b), (b, a)], space, tolerance, limit, budget)
+    a_to_b, b_to_a = found.each
     return HausdorffDistance(
-        a_to_b,
-        b_to_a,
-        tolerance=both.tolerance,
-        diagonal=both.space.diagonal,
-        converged=both.is_finished,
-        within_limit=both.verdict,
+        a_to_b, b_to_a, found.tolerance, space.diagonal, found.converged, found.within_limit
     )
+
+
+class Deviations(NamedTuple):
+    each: list[Deviation]
+    tolerance: float
+    converged: bool
+    within_limit: bool | None
+
+
+def deviation_steps(
+    ways: list[tuple[Shape, Shape]],
+    space: Space,
+    tolerance: float | None,
+    limit: float | None,
+    budget: Budget,
+) -> Steps[Deviations]:
+    """Of each shape from its target."""
+    searches = _Searches(ways, space, tolerance, limit)
+    yield from searches.run(budget)
+    each = list(map(searches.deviation, searches.searches))
+    return Deviations(each, searches.tolerance, searches.is_finished, searches.verdict)
 
 
 def within_distance(
@@ -102,7 +120,7 @@ def within_distance(
 def within_steps(
     a: Shape, b: Shape, space: Space, limit: float, budget: Budget
 ) -> Steps[bool | None]:
-    both = _BothWays(a, b, space, None, limit, verdict_only=True)
+    both = _Searches([(a, b), (b, a)], space, None, limit, verdict_only=True)
     for share in both.run(budget):
         if both.verdict is not None:
             break
@@ -112,13 +130,12 @@ def within_steps(
     return both.verdict
 
 
-class _BothWays:
-    """The two searches, taking turns so that a spent budget leaves both well advanced."""
+class _Searches:
+    """They take turns, so that a spent budget leaves each well advanced."""
 
     def __init__(
         self,
-        a: Shape,
-        b: Shape,
+        ways: list[tuple[Shape, Shape]],
         space: Space,
         tolerance: float | None,
         limit: float | None,
@@ -139,7 +156,7 @@ class _BothWays:
             math.inf if self._limit is None else self._limit,
             self._tie,
         )
-        self.searches = DeviationSearch(a, b, *settings), DeviationSearch(b, a, *settings)
+        self.searches = [DeviationSearch(*way, *settings) for way in ways]
 
     @property
     def verdict(self) -> bool | None:
@@ -154,7 +171,7 @@ class _BothWays:
         for _ in self._pauses():
             if budget.is_spent(sum(search.queue.bytes for search in self.searches)):
                 return
-            share = max(share, sum(map(self._share_done, self.searches)) / 2)
+            share = max(share, sum(map(self._share_done, self.searches)) / len(self.searches))
             yield share
         self.is_finished = True
 
@@ -175,9 +192,11 @@ class _BothWays:
 
     def _pauses(self) -> Iterator[None]:
         # The finer mesh's vertices come close to the answer, and show the coarser where to look.
-        fine, coarse = sorted(self.searches, key=lambda search: -search.shape.face_count)
-        yield from fine.start(coarse.leads)
-        yield from coarse.start(fine.leads)
+        order = sorted(self.searches, key=lambda search: -search.shape.face_count)
+        yield from prepared([search.target for search in order[::-1]], "tree", "faces")
+        for search in order:
+            is_opposite = search.shape is order[0].target
+            yield from search.start(order[0].leads if is_opposite else np.zeros((3, 0)))
         while waiting := [search for search in self.searches if search.queue]:
             yield from max(waiting, key=lambda search: search.upper).refine()
 

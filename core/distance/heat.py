@@ -7,9 +7,9 @@ import numpy as np
 from ..arrays import Floats, Indices, as_indices, index_range
 from ..grouping import welded
 from ..progress import Steps, drain
-from .points import point_distance_steps
+from .points import confirmed_distances
 from .shape import Shape
-from .space import MeshLike, Space, as_rows
+from .space import Pair, Space
 from .vectors import cross, largest_of_three, length, squared_sides, turned
 
 # Sides are halved down to this share of the diagonal, while the mesh has fewer triangles than this.
@@ -26,34 +26,54 @@ class HeatMap:
     triangles: Indices  # (m, 3); a repeated corner makes a segment or a point
     values: Floats  # (n,)
 
+    @property
+    def is_cloud(self) -> bool:
+        return bool((self.triangles[:, 1:] == self.triangles[:, :1]).all())
+
     def vertex_areas(self) -> Floats:
+        if self.is_cloud:
+            return np.zeros(len(self.values))
         corners = self.vertices.T.take(self.triangles.T, axis=1)
         areas = length(cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])) / 6
         return np.bincount(self.triangles.ravel(), areas.repeat(3), len(self.values)).astype(float)
 
 
-def histogram(maps: list[HeatMap]) -> Floats:
-    """The share of the area in equal bins from the least value to the greatest."""
-    values = np.concatenate([heat.values for heat in maps])
-    weights = np.concatenate([heat.vertex_areas() for heat in maps])
-    weights = weights if weights.any() else weights + 1
-    shares = (values - values.min()) / (np.ptp(values) or 1.0)
-    bins = np.minimum((shares * _BINS).astype(np.int64), _BINS - 1)
+def histogram(maps: list[HeatMap], low: float, high: float) -> Floats:
+    """The share of the area in equal bins. The first and the last have all that lies beyond."""
+    values, weights = _weighted(maps)
+    bins = np.clip((values - low) / (high - low or 1.0) * _BINS, 0, _BINS - 1).astype(np.int64)
     return np.bincount(bins, weights, _BINS) / weights.sum()
 
 
-def heat_map_steps(mesh: MeshLike, other: MeshLike, peak: Floats, signed: bool) -> Steps[HeatMap]:
-    """`peak` is the point of `mesh` that is furthest from `other`; it becomes a vertex."""
-    points, triangles = as_rows(mesh, "The mesh")
+def usual_reach(maps: list[HeatMap], limit: float | None) -> float:
+    """A range for the colours that a few peaks do not use up."""
+    values, weights = _weighted(maps)
+    order = np.abs(values).argsort()
+    sizes, totals = np.abs(values[order]), np.cumsum(weights[order], dtype=float)
+    usual, most = float(sizes[np.searchsorted(totals, 0.95 * totals[-1])]), float(sizes[-1])
+    reach = usual if 1e-3 * most < usual < most / 1.3 else most
+    return max(reach, min(most, 3 * limit), 1.5 * limit) if limit else reach
+
+
+def _weighted(maps: list[HeatMap]) -> tuple[Floats, Floats]:
+    weights = np.concatenate([heat.vertex_areas() for heat in maps])
+    return np.concatenate([heat.values for heat in maps]), weights + (not weights.any())
+
+
+def heat_map_steps(pair: Pair, peak: Floats, signed: bool) -> Steps[HeatMap]:
+    """Of A. Its `peak` is the point that is furthest from B, and becomes a vertex."""
+    points, triangles = pair.a.points, pair.a.triangles
     space = Space.around(points)
     side, finest = space.diagonal / 2, space.diagonal * _FINEST_SIDE
-    while side >= finest > 0 and triangles.shape[1] < _REFINE_BELOW:
+    while side >= finest > 0 and not pair.a.is_cloud and triangles.shape[1] < _REFINE_BELOW:
         points, triangles = _bisect_longer_than(side, points, triangles)
         side /= 2
         yield 0.0
-    points, triangles = _with_vertex_at(peak, points, triangles, space)
-    values = yield from point_distance_steps(points.T, other, signed=signed)
-    return HeatMap(points.T, triangles.T, values)
+    if not pair.a.is_cloud:
+        peak = pair.space.enter(peak[:, None])[:, 0]
+        points, triangles = _with_vertex_at(peak, points, triangles, space)
+    values = yield from confirmed_distances(points, pair.b, signed and pair.b.has_faces)
+    return HeatMap(pair.space.leave(points.T), triangles.T, values * pair.space.unit)
 
 
 def _bisect_longer_than(side: float, points: Floats, triangles: Indices) -> tuple[Floats, Indices]:

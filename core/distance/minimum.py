@@ -10,14 +10,14 @@ import numpy as np
 from ..arrays import Floats, Indices
 from ..progress import Budget, Steps, drain
 from .discs import Discs
-from .shape import Shape
+from .shape import Shape, prepared
 from .space import MeshLike, Space, shapes_in_one_space
 from .tree import own_entries, per_child
 from .triangle_pairs import closest_pair, separations
 from .vectors import ROUNDING, dot, rough_argsort
 from .witness import confirm_distance
 
-_FIRST_BATCH, _BATCH = 64, 4096
+_FIRST_BATCH, _BATCH, _WORTH_A_CALL = 64, 4096, 256
 
 
 @dataclass(frozen=True)
@@ -45,6 +45,7 @@ def minimum_steps(a: Shape, b: Shape, space: Space, budget: Budget) -> Steps[Min
         if budget.is_spent():
             break
         yield share
+    search.measure_waiting()
     lower = min([search.distance, *(math.sqrt(pairs.gaps.min()) for pairs in search.stack)])
     lower *= 1 - 1e-6 * bool(search.stack)  # The waiting gaps are in single precision.
     confirm_distance(search.point_a, b, lower, search.distance)
@@ -75,13 +76,12 @@ class _Search:
         self.distance = math.dist(self.point_a, self.point_b)
         self.stack = [_Pairs((0, 0), np.zeros((2, 1), np.int64), np.zeros(1), 1.0)]
         self._pairs_opened = 0
+        self._waiting: list[Floats] = []  # (a/b, xyz, corner, n): faces that may be nearer.
         self._batch = _FIRST_BATCH  # Small until a first dive has found a pair to prune by.
 
     def run(self) -> Iterator[float]:
-        depths = []
-        for shape in self._shapes:
-            yield 0.0
-            depths.append(shape.tree.depth)
+        yield from (0.0 for _ in prepared(list(self._shapes), "tree"))
+        depths = [shape.tree.depth for shape in self._shapes]
         while self.stack and self.distance > ROUNDING:
             pairs = self._pop()
             if len(pairs.gaps) and list(pairs.levels) == depths:
@@ -129,7 +129,7 @@ class _Search:
             return np.zeros((len(nodes), fan), np.float32)
         self._pairs_opened += len(nodes)
         # Discs are worth building only once the boxes have proven slow.
-        if self._pairs_opened > sum(shape.face_count for shape in self._shapes) * 2:
+        if self._pairs_opened > sum(shape.face_count for shape in self._shapes) / 2:
             discs = Discs(per_child(own_entries(self._shapes[1 - side].discs, *other), fan))
             return discs.squared_gaps(Discs(self._shapes[side].discs[level].take(nodes, axis=1)))
         low, high = tree.child_boxes(level, nodes)
@@ -154,6 +154,14 @@ class _Search:
         )
         near = np.flatnonzero(separations(a, b) < self.distance - ROUNDING)
         if len(near):
-            point_a, point_b = closest_pair(a.take(near, axis=2), b.take(near, axis=2))
+            self._waiting.append(np.array([a.take(near, axis=2), b.take(near, axis=2)]))
+        # A few pairs cost as much as a few hundred, and after the first dives seldom matter.
+        if self._batch < _BATCH or sum(own.shape[3] for own in self._waiting) > _WORTH_A_CALL:
+            self.measure_waiting()
+
+    def measure_waiting(self) -> None:
+        if self._waiting:
+            point_a, point_b = closest_pair(*np.concatenate(self._waiting, axis=3))
+            self._waiting.clear()
             if (distance := math.dist(point_a, point_b)) < self.distance:
                 self.distance, self.point_a, self.point_b = distance, point_a, point_b

@@ -2,7 +2,7 @@
 
 import sys
 from dataclasses import dataclass
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -47,11 +47,17 @@ class Space:
         return point * self.unit + self.centre
 
 
-def shapes_in_one_space(a: MeshLike, b: MeshLike) -> tuple[Shape, Shape, Space]:
+class Pair(NamedTuple):
+    a: Shape
+    b: Shape
+    space: Space
+
+
+def shapes_in_one_space(a: MeshLike, b: MeshLike) -> Pair:
     _keep_freed_memory()
     (points_a, triangles_a), (points_b, triangles_b) = as_rows(a, "Mesh A"), as_rows(b, "Mesh B")
     space = Space.around(points_a, points_b)
-    return (
+    return Pair(
         Shape(space.enter(points_a), triangles_a),
         Shape(space.enter(points_b), triangles_b),
         space,

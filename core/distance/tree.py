@@ -13,7 +13,7 @@ from .vectors import chunks, dot, largest_of_three, rough_argsort
 # Boxes are float32, and coordinates are below 1: this covers the rounding of box and point alike.
 _MARGIN = np.float32(2.0**-22)
 # About this many (query, node) pairs are handled at once.
-_PAIRS = 8192
+PAIRS = 8192
 # With more nodes a point than this in play, its radius is probably far too large.
 _CROWDED = 8
 
@@ -36,6 +36,7 @@ class BoxTree:
         self.depth = len(self.fans)
         corners = points.astype(np.float32).take(triangles, axis=1)
         bounds = np.array([corners.min(axis=1) - _MARGIN, corners.max(axis=1) + _MARGIN])
+        del corners  # Of a large cloud, each such array is hundreds of megabytes.
         self.order, self._splits = _sort_into_leaves((bounds[0] + bounds[1]) / 2, self.fans)
 
         bounds = bounds.take(self.order, axis=2)
@@ -72,6 +73,7 @@ class BoxTree:
         points: Floats,
         squared: Floats,
         thin_out: Callable[[int, Indices, Indices], Mask | None],
+        batch: int = PAIRS,
     ) -> Iterator[tuple[Indices, Indices]]:
         """Batches of (point, face) numbers, among them every face within a point's radius.
 
@@ -90,10 +92,10 @@ class BoxTree:
             gaps -= query[:3]
             rows, nodes = self.children(level, nodes, dot(gaps, gaps) <= query[3])
             asking, level = asking.take(rows), level + 1
-            is_crowded |= len(nodes) > _CROWDED * min(count, _PAIRS // 4) + 256
+            is_crowded |= len(nodes) > _CROWDED * min(count, batch // 4) + 256
             if is_crowded and (kept := thin_out(level, asking, nodes)) is not None:
                 asking, nodes = asking[kept], nodes[kept]
-            parts = list(chunks(len(nodes), _PAIRS))
+            parts = list(chunks(len(nodes), batch))
             if level < self.depth:
                 stack += [(level, asking[part], nodes[part]) for part in parts]
             if level == self.depth or is_crowded:
@@ -114,7 +116,7 @@ class BoxTree:
             meets = ((box_low <= high) & (low <= box_high)).all(axis=0)
             rows, nodes = self.children(level, nodes, meets)
             asking = asking.take(rows)
-            if len(nodes) > 4 * _PAIRS:
+            if len(nodes) > 4 * PAIRS:
                 modest = (np.bincount(asking) <= most).take(asking)
                 asking, nodes = asking[modest], nodes[modest]
         once = np.flatnonzero(self._is_original.take(nodes))

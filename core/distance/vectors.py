@@ -62,6 +62,17 @@ def rough_argsort(values: Floats) -> Indices:
     return shifted.astype(np.uint16).argsort(axis=-1, kind="stable")
 
 
+def along_a_curve(points: Floats) -> Indices:
+    """An order in which neighbours in space are mostly neighbours: Morton's, of 32 cells a side."""
+    steps = np.arange(32, dtype=np.uint16)
+    spaced = sum((steps >> np.uint16(n) & np.uint16(1)) << np.uint16(3 * n) for n in range(5))
+    keys = np.zeros(points.shape[1], np.uint16)
+    for axis, own in enumerate(points):
+        cells = ((own - own.min()) * (31.99 / (np.ptp(own) + 1e-30))).astype(np.uint8)
+        keys |= np.take(spaced, cells) << np.uint16(axis)
+    return keys.argsort(kind="stable")
+
+
 def chunks(count: int, size: int = 8192) -> Iterator[slice]:
     """Slices of about `size`, small enough for their arrays to stay in the processor's cache."""
     parts = max(min(count, 1), round(count / size))

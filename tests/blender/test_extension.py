@@ -24,7 +24,7 @@ def test_every_operator_and_setting_has_a_tooltip():
         described = getattr(tools, name).get_rna_type()
         assert len(described.description) > 20, name
         assert all(p.description or p.type == "COLLECTION" for p in described.properties), name
-        changes_only_the_view = name in ("frame_witnesses", "relief_views")
+        changes_only_the_view = name in ("frame_witnesses", "frame_place", "relief_views")
         assert (
             "UNDO" in getattr(tools, name).bl_options
             or changes_only_the_view

@@ -121,6 +121,8 @@ JOBS |= {
     "bridge": (_open_pipe, {}),
     "heat_map": (_two_cubes, {}),
     "measure": (_two_cubes, {}),
+    "align": (_two_cubes, {}),
+    "select_beyond": (_two_cubes, {"edit": False}),
     "move_along": (lambda: [scenes.mesh(*cube()), *_dense_curve()], {"frame_end": 5}),
     "relief_image": (lambda: [gallery.add("relief")], {"pixels": 16}),
     "simplify": (_two_cubes, {"tolerance": 0.1}),

@@ -5,6 +5,7 @@ import json
 import bpy
 import interface as ui
 import numpy as np
+import scenes
 from stage import FOLDER, SQUARE, curve, select, shot, window_is_busy
 
 
@@ -177,20 +178,40 @@ def measuring():
         monkey.modifiers.new("Finer", "SUBSURF").levels = 2
         monkey.modifiers.new("Fewer", "DECIMATE").ratio = ratio
     stored = bpy.context.scene.split_tweak
-    stored.use_limit, stored.limit = True, 0.02
+    stored.use_limit, stored.limit = True, 0.006
     yield from select("Decimated", "Suzanne")
     yield from ui.click("measure")
     yield from ui.wait_until(lambda: bpy.context.scene.split_tweak.measurements)
     assert json.loads(bpy.context.scene.split_tweak.measurements[0].report)["passed"] is False
-    yield from shot("measure", 5)
+    yield from ui.move(*ui.middle())
+    yield from shot("measure", 4)
+    facing = ui.viewport().spaces.active.region_3d.view_rotation.copy()
     yield from ui.click("frame_witnesses(pair='B_TO_A'", column=0.8)
-    assert ui.viewport().spaces.active.region_3d.view_distance < 1
+    assert ui.viewport().spaces.active.region_3d.view_distance < 1.5
+    ui.viewport().spaces.active.region_3d.view_rotation = facing
     ui.viewport().spaces.active.region_3d.view_location = (0, 0, 0)
     yield from ui.scroll_to_top()
     yield from ui.click("heat_map")
     yield from ui.wait_until(lambda: "Decimated Heat Map" in bpy.data.objects)
-    yield from shot("heat_map", 7)
+    for step in (0, 2):
+        yield from ui.move(ui.middle()[0] + 150 + step, ui.middle()[1])
+    assert scenes.addon("tools.distance.heat_overlay")._pointers
+    yield from shot("heat_map", 4)
     yield from ui.click("remove_heat_map")
+
+    yield from select("Decimated", "Suzanne")
+    bpy.data.objects["Decimated"].rotation_euler = 1, 2, 3
+    yield from ui.scroll_to_top()
+    yield from ui.click("align(")
+    yield from ui.wait_until(lambda: not window_is_busy())
+    assert bpy.data.objects["Decimated"].rotation_euler.to_quaternion().angle < 0.02
+    yield from ui.click("select_beyond")
+    yield from ui.wait_until(lambda: bpy.context.mode == "EDIT_MESH")
+    assert 0 < bpy.data.objects["Decimated"].data.total_face_sel < 500
+    yield from ui.click("measure")
+    yield from ui.wait_until(lambda: not window_is_busy())
+    assert bpy.context.scene.split_tweak.measurements[0].b.name == "Suzanne"
+    yield from ui.press("TAB", ui.middle())
 
     for name, levels in (("Decimated", 4), ("Suzanne", 5)):
         bpy.data.objects[name].modifiers["Finer"].levels = levels

@@ -1,6 +1,10 @@
 """How far one object is from another."""
 
 from ...kit.feature import Subject
-from . import heat_map, measure
+from . import align, heat_map, measure, select_beyond
 
-SUBJECT = Subject("distance", "Distance", (measure.FEATURE, heat_map.FEATURE))
+SUBJECT = Subject(
+    "distance",
+    "Distance",
+    (align.FEATURE, measure.FEATURE, select_beyond.FEATURE, heat_map.FEATURE),
+)

@@ -2,20 +2,24 @@
 
 from __future__ import annotations
 
+import json
+from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 import bpy
 
 from ...bridge import props
-from ...bridge.context import Context
+from ...bridge.context import Context, typed
 from ...bridge.objects import discard, is_deleted, select_only, set_hidden
 from ...bridge.units import length_text
-from ...kit.feature import Button, Feature
-from ...kit.layouts import draw_wrapped
+from ...kit.feature import Box, Button, Feature, Label
+from ...kit.layouts import draw_optional, draw_props, draw_wrapped, settings_layout
 from ...kit.long_action import LongAction
 from ...kit.operators import Action
+from .heat_overlay import Legend, SPLIT_TWEAK_GT_pointer, legend_marks, pointer_marks
 from .heat_views import keep_in_step, show_colours
-from .measure import lacks_pair, measured_and_reference
+from .pairs import lacks_pair, measured_and_reference
+from .stored import DISTANCES
 
 if TYPE_CHECKING:
     from ....core.progress import Steps
@@ -37,6 +41,7 @@ class SceneHeatMap(props.Properties, bpy.types.PropertyGroup):
     high: float = props.number()
     reference: str = props.text()
     warning: str = props.text()
+    legend: str = props.text()  # For the overlay, as JSON.
     viewports: str = props.text()  # How they coloured objects before.
     made: props.Entries[HeatMapPart] = props.entries(HeatMapPart)
     hidden: props.Entries[HeatMapHidden] = props.entries(HeatMapHidden)
@@ -52,6 +57,28 @@ class SPLIT_TWEAK_OT_heat_map(LongAction, bpy.types.Operator):
     signed: bool = props.switch(
         "Signed", "Count distances behind the active object's faces as negative"
     )
+    use_limit: bool = props.switch("Limit", "Give all that is within a limit one color")
+    limit: float = props.length(
+        "Limit", "The greatest distance that passes", 0.01, min=0, step=0.1, precision=5
+    )
+    range: float = props.length(
+        "Range",
+        "The distance of the strongest color. 0 leaves out a few peaks",
+        min=0,
+        step=0.1,
+        precision=5,
+    )
+
+    def prefill(self, context: Context) -> None:
+        stored = DISTANCES.of(context.scene)
+        if not self.is_given("limit") and not self.is_given("use_limit"):
+            self.use_limit, self.limit = stored.use_limit, stored.limit
+            self.signed = self.signed if self.is_given("signed") else self.use_limit
+
+    def draw(self, context: bpy.types.Context) -> None:
+        layout = settings_layout(self.layout)
+        draw_optional(layout, self, "use_limit", "limit", "Limit")
+        draw_props(layout, self, "range", "signed")
 
     @classmethod
     def obstacle(cls, context: Context) -> str | None:
@@ -62,18 +89,28 @@ class SPLIT_TWEAK_OT_heat_map(LongAction, bpy.types.Operator):
     def steps(self, context: Context) -> Steps[None]:
         from ....core.meshes.check import faults_of
         from ....core.progress import in_turn
-        from ...bridge.solids import read_solids
+        from ...bridge.solids import joined, read_parts
         from .heat_objects import add_heat_maps, heat_steps
 
         objects, reference = measured_and_reference(context)
-        *solids, target = read_solids([*objects, reference], context.evaluated_depsgraph_get())
-        maps = yield from in_turn([heat_steps(solid, target, self.signed) for solid in solids])
-        names = [obj.name for obj in objects]
-        made = add_heat_maps(context, dict(zip(names, maps, strict=True)), self.signed)
+        *parts, target = read_parts([*objects, reference], context.evaluated_depsgraph_get())
+        names, label = [obj.name for obj in objects], f"'{reference.name}'"
+        maps = yield from in_turn(
+            [
+                heat_steps([own, target], [f"'{name}'", label], self.signed)
+                for own, name in zip(parts, names, strict=True)
+            ]
+        )
+        self.use_limit |= self.implies("limit", "use_limit")
+        limit = self.limit if self.use_limit else None
+        made = add_heat_maps(
+            context, dict(zip(names, maps, strict=True)), self.signed, limit, self.range
+        )
 
         stored = HEAT.of(context.scene)
         stored.low, stored.high, stored.reference = made.low, made.high, reference.name
-        for obj in made.copies + made.legends:
+        stored.legend = json.dumps(made.legend)
+        for obj in made.copies + made.extras:
             stored.made.add().object = obj
         select_only(context, *made.copies)
         for obj in [*objects, reference]:  # They would poke through the copies.
@@ -81,7 +118,7 @@ class SPLIT_TWEAK_OT_heat_map(LongAction, bpy.types.Operator):
             entry.object, entry.rendered = obj, not obj.hide_render
             set_hidden(obj, True)
         stored.viewports = show_colours(context.scene)
-        if self.signed and (faults := faults_of(*target)):
+        if self.signed and (faults := faults_of(*joined(target, label))):
             stored.warning = f"Signs may be wrong, as '{reference.name}' has {faults}"
             self.warn(stored.warning)
         self.inform(f"Distance from '{reference.name}': {range_text(context.scene)}")
@@ -156,6 +193,25 @@ def _draw(layout: bpy.types.UILayout, context: Context) -> None:
         box.operator("split_tweak.remove_heat_map", icon="X")
 
 
+def _marks(context: Context) -> Iterator[Box | Label]:
+    if HEAT.is_set(context.scene) and (stored := HEAT.of(context.scene)).legend:
+        yield from legend_marks(Legend(*json.loads(stored.legend)), context)
+        made = [own.object for own in stored.made if own.object and not is_deleted(own.object)]
+        yield from pointer_marks(made, context)
+
+
+class SPLIT_TWEAK_GGT_heat_map(bpy.types.GizmoGroup):
+    bl_idname, bl_label = "SPLIT_TWEAK_GGT_heat_map", "Heat Map"
+    bl_space_type, bl_region_type, bl_options = "VIEW_3D", "WINDOW", {"PERSISTENT"}
+
+    @classmethod
+    def poll(cls, context: bpy.types.Context) -> bool:
+        return HEAT.is_set(typed(context).scene)
+
+    def setup(self, context: bpy.types.Context) -> None:
+        self.gizmos.new(SPLIT_TWEAK_GT_pointer.bl_idname)
+
+
 FEATURE = Feature(
     classes=(
         HeatMapHidden,
@@ -163,9 +219,12 @@ FEATURE = Feature(
         SceneHeatMap,
         SPLIT_TWEAK_OT_heat_map,
         SPLIT_TWEAK_OT_remove_heat_map,
+        SPLIT_TWEAK_GT_pointer,
+        SPLIT_TWEAK_GGT_heat_map,
     ),
     buttons=(Button(SPLIT_TWEAK_OT_heat_map, "COLOR"),),
     attached=(HEAT,),
     panel_body=_draw,
+    flat_overlay=_marks,
     on_census=_follow_deletions,
 )

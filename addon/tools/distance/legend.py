@@ -1,19 +1,21 @@
-"""A colour legend as one flat mesh, 1 high, so that it shows in viewports and renders alike."""
+"""A colour legend as boxes and texts, 1 high; and as one flat mesh, for renders."""
 
+from itertools import pairwise
 from typing import cast
 
 import bpy
 import numpy as np
 
 from ....core.arrays import Floats, index_range
+from ....core.distance.heat import HeatMap, histogram
 from ....core.meshes.connectivity import Connectivity
-from ...bridge.colours import linear, paint, ramp
+from ...bridge.colours import linear, paint
 from ...bridge.meshes import write_mesh
 from ...bridge.objects import discard
 from ...bridge.solids import mesh_solid
 from ...bridge.units import length_text
-
-WIDTH = 0.62
+from .heat_overlay import WIDTH, Legend
+from .scale import Scale
 
 _BAR_LEFT, _BAR_RIGHT, _BOTTOM, _TOP = 0.2, 0.26, 0.06, 0.86
 _BANDS = 48
@@ -30,34 +32,55 @@ def legend_labels(low: float, high: float, scene: bpy.types.Scene) -> list[tuple
     return [(value, length_text(value, scene, 3)) for value in values]
 
 
-def write_legend(
-    mesh: bpy.types.Mesh,
-    low: float,
-    high: float,
-    signed: bool,
-    histogram: Floats,
-    scene: bpy.types.Scene,
-) -> None:
-    """A backdrop, a histogram of the area, the ramp, and its numbers."""
-    white = linear("f2f2f2")
-    pieces = [(_rectangle(0, WIDTH, 0, 1) - (0, 0, 0.002), linear("202226"))]
-    for shares, is_bar in ((np.ones(_BANDS), True), (histogram / histogram.max(), False)):
-        edges = np.linspace(_BOTTOM, _TOP, len(shares) + 1)
-        middles = low + (index_range(len(shares)) + 0.5) / len(shares) * (high - low)
-        for n, colour in enumerate(ramp(middles, low, high, signed)):
-            if is_bar:
-                pieces.append((_rectangle(_BAR_LEFT, _BAR_RIGHT, edges[n], edges[n + 1]), colour))
-            elif shares[n]:
-                left = 0.19 - max(0.15 * shares[n], 0.003)
-                pieces.append(
-                    (_rectangle(left, 0.19, edges[n] + 0.003, edges[n + 1] - 0.003), white / 2)
-                )
-    for value, text in legend_labels(low, high, scene):
-        y = _BOTTOM + (_TOP - _BOTTOM) * (value - low) / (high - low or 1)
-        pieces.append((_rectangle(_BAR_RIGHT, _BAR_RIGHT + 0.015, y - 0.002, y + 0.002), white))
-        pieces.append((_text(text, _BAR_RIGHT + 0.03, y - 0.018), white))
-    pieces.append((_text("Signed distance" if signed else "Distance", 0.04, 0.92), white))
+def drawn_legend(scale: Scale, maps: list[HeatMap], scene: bpy.types.Scene) -> Legend:
+    """A backdrop, a histogram of the area, the colours, and their numbers."""
+    (low, high), white = scale[:2], linear("f2f2f2")
+    boxes = [((0.0, WIDTH, 0.0, 1.0), linear("202226"))]
 
+    def height(value: float) -> float:
+        return _BOTTOM + (_TOP - _BOTTOM) * (value - low) / (high - low or 1)
+
+    limits = [own for own in (-scale.limit, scale.limit) if low < own < high] if scale.limit else []
+    steps = np.sort([*np.linspace(low, high, _BANDS + 1), *limits])
+    for (start, end), colour in zip(
+        pairwise(steps), scale.colours((steps[1:] + steps[:-1]) / 2), strict=True
+    ):
+        boxes.append(((_BAR_LEFT, _BAR_RIGHT, height(start), height(end)), colour))
+    shares = histogram(maps, low, high)
+    for (start, end), share in zip(
+        pairwise(np.linspace(_BOTTOM, _TOP, len(shares) + 1)), shares / shares.max(), strict=True
+    ):
+        if share:
+            boxes.append(
+                ((0.19 - max(0.15 * share, 0.003), 0.19, start + 0.003, end - 0.003), white / 2)
+            )
+
+    labels = {
+        value: text
+        for value, text in legend_labels(low, high, scene)
+        if value in (low, high) or all(abs(value - own) > (high - low) / 14 for own in limits)
+    }
+    labels |= {
+        own: length_text(own, scene, 3)
+        for own in limits
+        if (high - low) / 20 < min(own - low, high - own)
+    }
+    if any(heat.values.max() > high for heat in maps):
+        labels[max(labels)] = f"> {labels[max(labels)]}"
+    if any(heat.values.min() < low - 1e-4 * abs(high) for heat in maps):
+        labels[low] = f"< {labels[low]}"
+    texts = [("Signed distance" if scale.signed else "Distance", 0.04, 0.92)]
+    for value, text in labels.items():
+        y = height(value)
+        boxes.append(((_BAR_RIGHT, _BAR_RIGHT + 0.015, y - 0.002, y + 0.002), white))
+        texts.append((text, _BAR_RIGHT + 0.03, y - 0.018))
+    return Legend([(list(map(float, box)), colour[:3].tolist()) for box, colour in boxes], texts)
+
+
+def write_legend(mesh: bpy.types.Mesh, legend: Legend) -> None:
+    pieces = [(_rectangle(*box), colour) for box, colour in legend.boxes]
+    pieces[0][0][:, 2] = -0.002
+    pieces += [(_text(*own), linear("f2f2f2")[:3].tolist()) for own in legend.texts]
     vertices = np.concatenate([corners for corners, _ in pieces])
     colours = np.concatenate(
         [np.tile([*colour[:3], 1], (len(corners), 1)) for corners, colour in pieces]

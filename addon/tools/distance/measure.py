@@ -9,36 +9,34 @@ import bpy
 
 from ....core.errors import ExplainedError
 from ...bridge.context import Context
-from ...bridge.objects import is_measurable, natural_order
 from ...kit.feature import Button, Feature
 from ...kit.layouts import draw_props, settings_layout
 from ...kit.long_action import LongAction
 from ...kit.settings import end_setting, start_setting
-from . import readout
-from .report import Report, distance_rows, verdict
-from .stored import DISTANCES, Measurement, MeasureSettings, SceneDistances, on_change
+from . import framing, readout
+from .pairs import lacks_pair, measured_and_reference
+from .report import DIRECTIONS, Report
+from .rows import distance_rows, percentile_rows, verdict
+from .stored import (
+    DISTANCES,
+    Measurement,
+    MeasureSettings,
+    SceneDistances,
+    forget_checks,
+    on_change,
+)
+from .summary import summary
 
 if TYPE_CHECKING:
     from ....core.progress import Steps
     from .measuring import Measured
 
 
-def measured_and_reference(context: Context) -> tuple[list[bpy.types.Object], bpy.types.Object]:
-    """The reference is the active one of the selected objects, or else the last by name."""
-    objects = natural_order(filter(is_measurable, context.selected_objects))
-    reference = context.object if context.object and context.object in objects else objects[-1]
-    return [obj for obj in objects if obj != reference], reference
-
-
-def lacks_pair(context: Context) -> str | None:
-    enough = sum(map(is_measurable, context.selected_objects)) >= 2
-    return None if enough else "Select two or more objects; the active one is the reference"
-
-
 class SPLIT_TWEAK_OT_measure(LongAction, MeasureSettings, bpy.types.Operator):
     """Measure how far the selected objects are from the active one, with guaranteed bounds"""
 
     bl_idname, bl_label = "split_tweak.measure", "Measure"
+    needs_object_mode = False
     frame_start: int = start_setting()
     frame_end: int = end_setting()
 
@@ -56,6 +54,7 @@ class SPLIT_TWEAK_OT_measure(LongAction, MeasureSettings, bpy.types.Operator):
         return True
 
     def steps(self, context: Context) -> Steps[None]:
+        from ....core.distance.comparison import Terms
         from ....core.progress import in_turn
         from .measuring import Measuring
 
@@ -63,8 +62,17 @@ class SPLIT_TWEAK_OT_measure(LongAction, MeasureSettings, bpy.types.Operator):
         self.use_frames |= any(
             self.implies(end, "use_frames") for end in ("frame_start", "frame_end")
         )
-        limit = self.limit if self.use_limit else None
-        self._measuring = Measuring(context, self.tolerance or None, limit)
+        if self.implies("vertex_group", "part") and self.vertex_group:
+            self.part = "GROUP"
+        terms = Terms(
+            self.tolerance or None,
+            self.limit if self.use_limit else None,
+            DIRECTIONS[self.direction.lower() if self.part == "ALL" else "a_to_b"],
+            round(self.percentile, 4),
+            self.threshold or None,
+            self.cutoff or None,
+        )
+        self._measuring = Measuring(context, terms, self.part, self.vertex_group)
         objects, b = measured_and_reference(context)
         found = yield from in_turn([self._measure(a, b, context) for a in objects])
 
@@ -78,7 +86,7 @@ class SPLIT_TWEAK_OT_measure(LongAction, MeasureSettings, bpy.types.Operator):
             self._announce(report, context.scene)
         for name in MeasureSettings.declared:
             setattr(stored, name, getattr(self, name))
-        on_change(None)
+        forget_checks()
 
     def draw(self, context: bpy.types.Context) -> None:
         layout = settings_layout(self.layout)
@@ -100,6 +108,7 @@ class SPLIT_TWEAK_OT_measure(LongAction, MeasureSettings, bpy.types.Operator):
     def _announce(self, report: Report, scene: bpy.types.Scene) -> None:
         rows = dict(distance_rows(report, scene))
         parts = [f"Hausdorff {rows['Hausdorff']}", f"minimum {rows['Minimum']}"]
+        parts += [" ".join(row) for row in percentile_rows(report, scene)]
         parts += [f"worst on frame {report['frames']['worst']}"] if "frames" in report else []
         parts += [] if report["converged"] else ["not converged"]
         pair = f"'{report['a']}' against '{report['b']}'"
@@ -114,10 +123,17 @@ def _draw(layout: bpy.types.UILayout, context: Context) -> None:
 
 
 FEATURE = Feature(
-    classes=(Measurement, SceneDistances, *readout.CLASSES, SPLIT_TWEAK_OT_measure),
+    classes=(
+        Measurement,
+        SceneDistances,
+        *readout.CLASSES,
+        *framing.CLASSES,
+        SPLIT_TWEAK_OT_measure,
+    ),
     buttons=(Button(SPLIT_TWEAK_OT_measure, "DRIVER_DISTANCE"),),
     attached=(DISTANCES,),
     panel_body=_draw,
-    overlay=readout.markers,
+    overlay=framing.markers,
+    flat_overlay=summary,
     on_change=on_change,
 )

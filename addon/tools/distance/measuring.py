@@ -4,16 +4,17 @@ from typing import NamedTuple
 
 import bpy
 
-from ....core.distance.comparison import comparison_steps
-from ....core.distance.hausdorff import hausdorff_steps
-from ....core.distance.minimum import minimum_steps
+from ....core.distance.comparison import Terms, comparison_steps
 from ....core.distance.space import shapes_in_one_space
+from ....core.distance.statistics import Estimate
 from ....core.progress import Budget, Steps, stage
 from ...bridge.context import Context
 from ...bridge.digest import digest
 from ...bridge.playback import frame_restored, go_to
 from ...bridge.solids import Solid, joined, read_parts
+from .parts import chosen_part
 from .report import Report, as_report
+from .stored import LAST
 
 
 class Measured(NamedTuple):
@@ -29,13 +30,13 @@ class _Snapshot(NamedTuple):
 
 class _Frame(NamedTuple):
     number: int
-    badness: tuple[bool, float]
+    badness: tuple[bool, bool, float]
     gap: float
 
 
 class Measuring:
-    def __init__(self, context: Context, tolerance: float | None, limit: float | None) -> None:
-        self._context, self._tolerance, self._limit = context, tolerance, limit
+    def __init__(self, context: Context, terms: Terms, part: str, group: str) -> None:
+        self._context, self._terms, self._part, self._group = context, terms, part, group
         self._budget = Budget()
 
     def wind_up(self) -> None:
@@ -86,18 +87,33 @@ class Measuring:
 
     def _snapshot(self, a: bpy.types.Object, b: bpy.types.Object) -> _Snapshot:
         parts = read_parts([a, b], self._context.evaluated_depsgraph_get())
-        solids = joined(parts[0], f"'{a.name}'"), joined(parts[1], f"'{b.name}'")
-        return _Snapshot(*solids, digest(parts))
+        whole, reference = joined(parts[0], f"'{a.name}'"), joined(parts[1], f"'{b.name}'")
+        if self._part == "ALL":
+            return _Snapshot(whole, reference, digest(parts))
+        group = self._group if self._part == "GROUP" else None
+        return _Snapshot(chosen_part(a, group, self._context), reference, digest(parts))
 
     def _scan(self, frame: int, snapshot: _Snapshot) -> Steps[_Frame]:
-        shapes = shapes_in_one_space(snapshot.a, snapshot.b)
-        found = yield from hausdorff_steps(*shapes, self._tolerance, self._limit, self._budget)
-        gap = yield from stage(minimum_steps(*shapes, self._budget), 1.0, 1.0)
-        return _Frame(frame, (found.within_limit is False, found.upper), gap.distance)
+        pair, terms = shapes_in_one_space(snapshot.a, snapshot.b), self._terms
+        found = yield from comparison_steps(pair, terms, self._budget, terms.judges_the_maximum)
+        size = found.percentile or Estimate(max(own.upper for own in found.deviations.each), 0)
+        return _Frame(
+            frame,
+            (found.passed is False, found.passed is None, size.value),
+            found.clearance.distance,
+        )
 
     def _compare(
         self, a: bpy.types.Object, b: bpy.types.Object, snapshot: _Snapshot
     ) -> Steps[Report]:
-        terms = self._tolerance, self._limit, self._budget
-        found = yield from comparison_steps(snapshot.a, snapshot.b, *terms)
-        return as_report(found, a.name, b.name, self._limit)
+        pair = shapes_in_one_space(snapshot.a, snapshot.b)
+        found = yield from comparison_steps(pair, self._terms, self._budget)
+        LAST.clear()
+        if self._part == "ALL" and found.deviations.converged:
+            LAST[snapshot.state] = found
+        report = as_report(found, a.name, b.name)
+        if self._part != "ALL":
+            report["notes"].append(
+                f"Only {'the selection' if self._part == 'SELECTION' else 'a vertex group'} of A"
+            )
+        return report

@@ -1,4 +1,4 @@
-"""A measurement as plain data and as lines of text, for the sidebar and the command alike.
+"""A measurement as plain data, for the sidebar and the command alike.
 
 docs/file-format.md describes the keys, which are kept in every release.
 """
@@ -6,15 +6,13 @@ docs/file-format.md describes the keys, which are kept in every release.
 from __future__ import annotations
 
 from dataclasses import asdict
-from typing import TYPE_CHECKING, Literal, NotRequired, TypeAlias, TypedDict, final
-
-import bpy
-
-from ...bridge.units import interval_text, length_text
+from typing import TYPE_CHECKING, Literal, NotRequired, TypeAlias, TypedDict, cast, final
 
 if TYPE_CHECKING:
+    from ....core.distance.aligning.search import Alignment
     from ....core.distance.comparison import Comparison
     from ....core.distance.hausdorff import Deviation
+    from ....core.distance.statistics import Spread
 
 
 Way: TypeAlias = Literal["a_to_b", "b_to_a"]
@@ -32,8 +30,8 @@ class DeviationReport(Bounds):
 
 class HausdorffReport(Bounds):
     share_of_diagonal: float
-    a_to_b: DeviationReport
-    b_to_a: DeviationReport
+    a_to_b: DeviationReport | None  # None for a direction that was not asked for.
+    b_to_a: DeviationReport | None
 
 
 class MinimumReport(TypedDict):
@@ -52,6 +50,31 @@ class FramesReport(TypedDict):
     closest_distance: float | None
 
 
+class Figure(TypedDict):
+    value: float
+    error: float
+
+
+class PercentileReport(Figure):
+    percent: float
+
+
+class PlaceReport(TypedDict):
+    direction: Way
+    distance: float
+    point: list[float]
+    nearest: list[float]
+
+
+class AlignmentReport(TypedDict):
+    matrix: list[list[float]]
+    residual: float
+    overlap: float
+    scale: float
+    is_poor: bool
+    is_ambiguous: bool
+
+
 @final
 class Report(TypedDict):
     format: int
@@ -67,6 +90,15 @@ class Report(TypedDict):
     passed: bool | None
     notes: list[str]
     frames: NotRequired[FramesReport]
+    alignment: NotRequired[AlignmentReport]
+    # A measurement that an earlier release stored lacks these.
+    direction: NotRequired[str]
+    percentile: NotRequired[PercentileReport | None]
+    cutoff: NotRequired[float | None]
+    threshold: NotRequired[float]
+    metrics: NotRequired[dict[str, Figure]]
+    sizes: NotRequired[dict[str, float | None]]
+    worst: NotRequired[list[PlaceReport]]
 
 
 @final
@@ -78,30 +110,31 @@ class Failure(TypedDict):
     error: str
 
 
-_RELATIONS = {
-    "apart": "Apart",
-    "touching": "Touching or crossing",
-    "a_inside_b": "A is inside B",
-    "b_inside_a": "B is inside A",
-    "unknown": "Not decided",
+DIRECTIONS: dict[str, tuple[Way, ...]] = {
+    "both": ("a_to_b", "b_to_a"),
+    "a_to_b": ("a_to_b",),
+    "b_to_a": ("b_to_a",),
 }
 
 
-def as_report(found: Comparison, name_a: str, name_b: str, limit: float | None) -> Report:
-    hausdorff, gap = found.hausdorff, found.clearance
+def as_report(found: Comparison, name_a: str, name_b: str) -> Report:
+    terms, gap, diagonal = found.terms, found.clearance, found.pair.space.diagonal
+    each = dict(zip(terms.ways, map(_deviation, found.deviations.each), strict=True))
+    upper, percentile = max(own["upper"] for own in each.values()), found.percentile
+    (area_a, volume_a), (area_b, volume_b) = found.sizes()
     return {
         "format": 1,
         "a": name_a,
         "b": name_b,
-        "converged": hausdorff.converged and gap.converged,
-        "tolerance": hausdorff.tolerance,
-        "diagonal": hausdorff.diagonal,
+        "converged": found.deviations.converged and gap.converged,
+        "tolerance": found.deviations.tolerance,
+        "diagonal": diagonal,
         "hausdorff": {
-            "lower": hausdorff.lower,
-            "upper": hausdorff.upper,
-            "share_of_diagonal": hausdorff.upper / (hausdorff.diagonal or 1),
-            "a_to_b": _deviation(hausdorff.a_to_b),
-            "b_to_a": _deviation(hausdorff.b_to_a),
+            "lower": max(own["lower"] for own in each.values()),
+            "upper": upper,
+            "share_of_diagonal": upper / (diagonal or 1),
+            "a_to_b": each.get("a_to_b"),
+            "b_to_a": each.get("b_to_a"),
         },
         "minimum": {
             "distance": gap.distance,
@@ -110,13 +143,49 @@ def as_report(found: Comparison, name_a: str, name_b: str, limit: float | None) 
             "point_a": gap.point_a.tolist(),
             "point_b": gap.point_b.tolist(),
         },
-        "sampled": {
-            "a_to_b": asdict(found.sampled_a_to_b) if found.sampled_a_to_b else None,
-            "b_to_a": asdict(found.sampled_b_to_a) if found.sampled_b_to_a else None,
-        },
-        "limit": limit,
-        "passed": hausdorff.within_limit,
+        "sampled": {way: _sampled(found.spreads.get(way)) for way in DIRECTIONS["both"]},
+        "limit": terms.limit,
+        "passed": found.passed,
         "notes": [],
+        "direction": terms.ways[0] if len(terms.ways) == 1 else "both",
+        "percentile": (
+            {"percent": terms.percentile, "value": percentile.value, "error": percentile.error}
+            if terms.percentile and percentile
+            else None
+        ),
+        "cutoff": terms.cutoff,
+        "threshold": found.threshold,
+        "metrics": {
+            name: {"value": own.value, "error": own.error}
+            for name, own in found.metrics([area_a, area_b]).items()
+        },
+        "sizes": {"area_a": area_a, "area_b": area_b, "volume_a": volume_a, "volume_b": volume_b},
+        "worst": [
+            {
+                "direction": way,
+                "distance": distance,
+                "point": point.tolist(),
+                "nearest": nearest.tolist(),
+            }
+            for way, distance, point, nearest in found.worst_places()
+        ],
+    }
+
+
+def alignment_report(found: Alignment) -> AlignmentReport:
+    return cast(AlignmentReport, asdict(found) | {"matrix": found.matrix.tolist()})
+
+
+def _sampled(spread: Spread | None) -> dict[str, float] | None:
+    if not spread:
+        return None
+    figures = spread.figures()
+    return {
+        **{name: own.value for name, own in figures.items()},
+        "samples": len(spread.distances),
+        **{f"{name}_error": own.error for name, own in figures.items()},
+        "left_out": spread.left_out,
+        "every_point": spread.is_whole,
     }
 
 
@@ -127,42 +196,3 @@ def _deviation(deviation: Deviation) -> DeviationReport:
         "point": deviation.point.tolist(),
         "nearest": deviation.nearest.tolist(),
     }
-
-
-def distance_rows(report: Report, scene: bpy.types.Scene | None = None) -> list[tuple[str, str]]:
-    hausdorff, gap = report["hausdorff"], report["minimum"]
-
-    def interval(bounds: Bounds) -> str:
-        return interval_text(bounds["lower"], bounds["upper"], scene)
-
-    minimum = length_text(gap["distance"], scene, digits=6)
-    if gap["relation"] == "unknown":
-        minimum = interval_text(gap["lower"], gap["distance"], scene)
-    return [
-        ("Hausdorff", interval(hausdorff)),
-        ("Of diagonal", f"{100 * hausdorff['share_of_diagonal']:.3g} %"),
-        ("A to B", interval(hausdorff["a_to_b"])),
-        ("B to A", interval(hausdorff["b_to_a"])),
-        ("Minimum", minimum),
-        ("Clearance", _RELATIONS[gap["relation"]]),
-    ]
-
-
-def sampled_rows(
-    report: Report, scene: bpy.types.Scene | None = None
-) -> list[tuple[str, str, str]]:
-    """A label, and the figure from A to B and from B to A."""
-    there, back = report["sampled"]["a_to_b"], report["sampled"]["b_to_a"]
-    if not there or not back:
-        return []
-    return [
-        (label, length_text(there[key], scene, 3), length_text(back[key], scene, 3))
-        for key, label in (("mean", "Mean"), ("rms", "RMS"), ("percentile_95", "95 %"))
-    ]
-
-
-def verdict(report: Report, scene: bpy.types.Scene | None = None) -> str:
-    if report["limit"] is None:
-        return ""
-    words = {True: "Pass: within", False: "Fail: beyond", None: "Undecided at"}[report["passed"]]
-    return f"{words} {length_text(report['limit'], scene, digits=6)}"

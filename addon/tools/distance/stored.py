@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import time
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import bpy
 
@@ -12,10 +13,16 @@ from ....core.errors import InputError
 from ...bridge import props
 from ...bridge.context import current, depsgraph_as_is
 from ...bridge.objects import is_deleted
-from ...kit.layouts import draw_optional
+from ...kit.layouts import draw_optional, draw_props, subpanel
 from ...kit.settings import automatic_setting, draw_tolerance
 from ...live.changes import Changes
 from .report import Report
+
+if TYPE_CHECKING:
+    from ....core.distance.comparison import Comparison
+
+# The last comparison by the digest of its meshes, for the heat map to use its trees.
+LAST: dict[str, Comparison] = {}
 
 
 class MeasureSettings(props.Properties):
@@ -32,11 +39,62 @@ class MeasureSettings(props.Properties):
         "Limit", "The greatest Hausdorff distance that passes", 0.01, min=0, step=0.1, precision=5
     )
     use_frames: bool = props.switch("Over Frames", "Find the worst frame of the scene's range")
+    direction: str = props.choice(
+        "Direction",
+        "From which object to which. B is the reference",
+        (
+            ("BOTH", "Both", "The larger of the two deviations"),
+            ("A_TO_B", "A to B", "Is all of A near B? For a partial scan or a cloud"),
+            ("B_TO_A", "B to A", "Is all of B covered by A?"),
+        ),
+    )
+    percentile: float = props.number(
+        "Percentile",
+        "How much must be within the limit. Below 100 a few strays do not fail it",
+        100,
+        min=0.01,
+        max=100,
+        soft_min=50,
+        subtype="PERCENTAGE",
+    )
+    cutoff: float = props.length(
+        "Cut-off",
+        "Count the points that are further off, and leave them out. 0 for none",
+        min=0,
+        step=0.1,
+        precision=5,
+    )
+    threshold: float = props.length(
+        "Threshold",
+        "For precision, recall and F-score. 0 for the limit, or else 1% of B's size",
+        min=0,
+        step=0.1,
+        precision=5,
+    )
+    part: str = props.choice(
+        "Only",
+        "Measure a part of A, from A to B",
+        (
+            ("ALL", "Everything", "The whole of A"),
+            (
+                "SELECTION",
+                "Selection",
+                "The faces of A that are selected, or of a cloud its points",
+            ),
+            ("GROUP", "Vertex Group", "Where a group of A has a weight of a half or more"),
+        ),
+    )
+    vertex_group: str = props.text("Group", "Its name. If this is empty, the active one")
 
     def draw_settings(self, layout: bpy.types.UILayout) -> None:
-        draw_tolerance(layout, self)
         draw_optional(layout, self, "use_limit", "limit", "Limit")
-        layout.prop(self, "use_frames")
+        layout.prop(self, "direction")
+        if more := subpanel(layout, "split_tweak_measure_more", "More Settings"):
+            draw_props(more, self, "percentile", "cutoff", "threshold", "part")
+            if self.part == "GROUP":
+                more.prop(self, "vertex_group")
+            draw_tolerance(more, self)
+            more.prop(self, "use_frames")
 
 
 @dataclass
@@ -51,9 +109,14 @@ class _Check:
 _checks: dict[tuple[int, int], _Check] = {}
 
 
+def forget_checks() -> None:
+    _checks.clear()
+
+
 def on_change(has_changed: Changes) -> None:
-    if has_changed is None:
+    if has_changed is None:  # Another file, or an undo step.
         _checks.clear()
+        LAST.clear()
         return
     for pair, check in _checks.items():
         check.is_doubtful = check.is_doubtful or any(map(has_changed, pair))
@@ -100,8 +163,10 @@ class SceneDistances(MeasureSettings, bpy.types.PropertyGroup):
     measurements: props.Entries[Measurement] = props.entries(Measurement)
     active: int = props.integer("Measurement")
     show_markers: bool = props.switch(
-        "Markers", "Show the pairs of points in the viewport", True, animatable=True
+        "Markers", "Show the verdict and the pairs of points in the viewport", True, animatable=True
     )
+
+    alignment: str = props.text()  # The last one, as JSON, with the names `a` and `b`.
 
     @property
     def shown(self) -> Measurement | None:

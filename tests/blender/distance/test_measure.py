@@ -118,7 +118,7 @@ def test_a_measurement_knows_when_it_is_out_of_date(tmp_path):
 def test_markers_and_framing():
     report = measured(box(1), box(1, (3, 0, 0)))
     lines = [
-        s.points for s in addon("tools.distance.readout").markers(bpy.context) if s.kind == "LINES"
+        s.points for s in addon("tools.distance.framing").markers(bpy.context) if s.kind == "LINES"
     ]
     assert [np.linalg.norm(a - b) for a, b in lines] == pytest.approx([3, 3, 2])
     tools.frame_witnesses(pair="MINIMUM")

@@ -13,8 +13,9 @@ from shapes import (
 )
 
 from split_tweak.core import Budget, hausdorff_distance, point_distances
-from split_tweak.core.distance.comparison import comparison_steps
+from split_tweak.core.distance.comparison import Terms, comparison_steps
 from split_tweak.core.distance.heat import heat_map_steps, histogram
+from split_tweak.core.distance.space import shapes_in_one_space
 from split_tweak.core.grouping import representatives
 from split_tweak.core.progress import drain
 
@@ -68,33 +69,43 @@ def test_sampled_statistics_are_weighted_by_area():
     vertices = np.array([(t, y, t) for t in x for y in (0, 1)])
     triangles = np.arange(len(vertices) - 2)[:, None] + [0, 1, 2]
     floor = 9 * np.array([(-1, -1, 0), (1, -1, 0), (0, 1, 0)]), [(0, 1, 2)]
-    found = drain(comparison_steps((vertices, triangles), floor, None, None, Budget()))
-    ramp = found.sampled_a_to_b
-    assert (ramp.mean, ramp.rms, ramp.percentile_95) == pytest.approx(
+    found = drain(
+        comparison_steps(shapes_in_one_space((vertices, triangles), floor), Terms(), Budget())
+    )
+    ramp = found.spreads["a_to_b"].figures()
+    assert tuple(ramp[name].value for name in ("mean", "rms", "percentile_95")) == pytest.approx(
         (0.5, 1 / ROOT3, 0.95), abs=0.01
     )
 
 
 def test_sampled_statistics_of_a_curve_go_by_length():
     stick = np.array([(0, 0, 0), (0, 0, 0.01), (0, 0, 2)]), [(0, 1), (1, 2)]
-    found = drain(comparison_steps(stick, TRIANGLE, None, None, Budget()))
-    assert found.sampled_a_to_b.mean == pytest.approx(1, abs=0.02)
+    found = drain(comparison_steps(shapes_in_one_space(stick, TRIANGLE), Terms(), Budget()))
+    assert found.spreads["a_to_b"].distances.mean() == pytest.approx(1, abs=0.02)
 
 
 def test_a_heat_map_shows_a_peak_inside_a_face():
     pyramid, base = (moved(mesh, 2) for mesh in pyramid_and_base())
     peak = hausdorff_distance(TRIANGLE, (TRIANGLE[0], None)).a_to_b.point
-    heat = drain(heat_map_steps(TRIANGLE, (TRIANGLE[0], None), peak, signed=False))
+    heat = drain(
+        heat_map_steps(shapes_in_one_space(TRIANGLE, (TRIANGLE[0], None)), peak, signed=False)
+    )
     assert heat.values.max() == pytest.approx(2 / ROOT3, abs=1e-5)
-    assert histogram([heat]).sum() == pytest.approx(1)
-    heat = drain(heat_map_steps(base, pyramid, base[0].mean(axis=0), signed=True))
+    assert histogram([heat], 0, 1).sum() == pytest.approx(1)
+    heat = drain(
+        heat_map_steps(shapes_in_one_space(base, pyramid), base[0].mean(axis=0), signed=True)
+    )
     assert (heat.values.min(), heat.values.max()) == pytest.approx((-0.1 / np.sqrt(1.01), 0))
 
 
 def test_a_heat_map_has_no_cracks():
     vertices, triangles = cube()
     box = vertices * (1, 0.3, 2), triangles
-    heat = drain(heat_map_steps(box, TRIANGLE, np.array([1, 0.123, 0.456]), signed=False))
+    heat = drain(
+        heat_map_steps(
+            shapes_in_one_space(box, TRIANGLE), np.array([1, 0.123, 0.456]), signed=False
+        )
+    )
     edges = np.sort(heat.triangles[:, [0, 1, 1, 2, 2, 0]].reshape(-1, 2), axis=1)
     assert set(np.unique(edges, axis=0, return_counts=True)[1]) == {2}
     assert np.linalg.det(heat.vertices[heat.triangles]).sum() / 6 == pytest.approx(4.8)

@@ -1,0 +1,74 @@
+"""Select Beyond: the faces that are too far from the reference, ready to be mended."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import bpy
+
+from ...bridge import props
+from ...bridge.context import Context
+from ...bridge.objects import mesh_of, select_only
+from ...bridge.units import counted, length_text
+from ...kit.feature import Button, Feature
+from ...kit.long_action import LongAction
+from .pairs import lacks_pair, measured_and_reference
+from .stored import DISTANCES
+
+if TYPE_CHECKING:
+    from ....core.progress import Steps
+
+
+class SPLIT_TWEAK_OT_select_beyond(LongAction, bpy.types.Operator):
+    """Select the faces that have any point further from the reference than the limit"""
+
+    bl_idname, bl_label = "split_tweak.select_beyond", "Select Beyond"
+    needs_object_mode = False
+    limit: float = props.length(
+        "Limit", "The greatest distance that passes", 0.01, min=0, step=0.1, precision=5
+    )
+    edit: bool = props.switch("Edit", "Go on in Edit Mode", hidden=True)
+
+    @classmethod
+    def obstacle(cls, context: Context) -> str | None:
+        return lacks_pair(context)
+
+    def prefill(self, context: Context) -> None:
+        self.edit = self.edit or not self.is_given("edit")
+
+    def steps(self, context: Context) -> Steps[None]:
+        import numpy as np
+
+        from ....core.distance.beyond import faces_beyond
+        from ....core.distance.space import shapes_in_one_space
+        from ....core.progress import in_turn
+        from ...bridge.solids import read_solids
+        from .parts import select_elements, traced
+
+        if not self.is_given("limit"):
+            self.limit = DISTANCES.of(context.scene).limit
+        objects, reference = measured_and_reference(context)
+        (target,) = read_solids([reference], context.evaluated_depsgraph_get())
+        solids = [traced(obj, context) for obj in objects]
+        pairs = [shapes_in_one_space(solid, target) for solid, _ in solids]
+        found = yield from in_turn([faces_beyond(pair, self.limit) for pair in pairs])
+
+        has_faces = any(len(mesh_of(obj).polygons) for obj in objects)
+        context.scene.tool_settings.mesh_select_mode = not has_faces, False, has_faces
+        limit = length_text(self.limit, context.scene)
+        for obj, (_, origins), is_beyond in zip(objects, solids, found, strict=True):
+            select_elements(obj, numbers := np.unique(origins[is_beyond & (origins >= 0)]))
+            count = counted(len(numbers), "face" if len(mesh_of(obj).polygons) else "point")
+            self.inform(f"'{obj.name}' has {count} beyond {limit} of '{reference.name}'")
+            if (is_beyond & (origins < 0)).any():
+                self.warn(f"So are faces that the modifiers of '{obj.name}' add")
+        if self.edit and context.mode == "OBJECT":
+            select_only(context, *objects)
+            bpy.ops.object.mode_set(mode="EDIT")
+            reference.select_set(True)  # So that it stays the reference.
+
+
+FEATURE = Feature(
+    classes=(SPLIT_TWEAK_OT_select_beyond,),
+    buttons=(Button(SPLIT_TWEAK_OT_select_beyond, "FACESEL"),),
+)
