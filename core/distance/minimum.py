@@ -17,7 +17,7 @@ from .triangle_pairs import closest_pair, separations
 from .vectors import ROUNDING, dot, rough_argsort
 from .witness import confirm_distance
 
-_FIRST_BATCH, _BATCH, _WORTH_A_CALL = 64, 4096, 256
+_FIRST_BATCH, _BATCH, _WORTH_A_CALL = 64, 12_288, 256
 
 
 @dataclass(frozen=True)
