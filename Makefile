@@ -8,7 +8,7 @@ PY = $(VENV)/bin/python
 ZIP = dist/split_tweak.zip
 EXTENSION_TOOL = $(PY) scripts/extension_tool.py
 
-.PHONY: demo test test-core test-all test-numpy test-windows test-gui lint zip validate bench pictures clean
+.PHONY: demo test test-core test-all test-numpy test-windows test-gui lint zip validate bench assets pictures clean
 
 demo: zip
 	$(PY) scripts/run_installed.py $(ZIP) demo demo
@@ -55,6 +55,11 @@ validate: zip
 # One benchmark, or a folder of mesh pairs:  make bench ONLY=distance PAIRS=folder
 bench: $(VENV)/has-blender $(VENV)/has-test $(VENV)/has-bench
 	$(PY) benchmarks/run.py $(ONLY) $(if $(PAIRS),--pairs "$(PAIRS)")
+
+# Saves what addon/nodes builds, with the oldest Blender, which cannot open a later one's files.
+assets:
+	$(MAKE) .venv-4.2/has-blender BPY=4.2 VENV=.venv-4.2
+	.venv-4.2/bin/python scripts/save_assets.py
 
 # Remakes docs/images. Needs BLENDER, as test-gui does.
 pictures: demo test-gui

@@ -12,6 +12,7 @@ from .kit import redo
 from .kit.feature import Feature
 from .live import changes, recipe, stopped
 from .live.tool import LIVE_TOOLS
+from .nodes import library
 from .tools import FEATURES
 
 _Item = TypeVar("_Item")
@@ -34,6 +35,7 @@ def register(command: Callable[[list[str]], int]) -> None:
             _append(undo, getattr(bpy.app.handlers, event), handler)
         undo.callback(changes.forget)
         ui.install(undo)
+        library.install(undo)
         handle = bpy.utils.register_cli_command("split_tweak", command)  # type: ignore[func-returns-value]
         undo.callback(bpy.utils.unregister_cli_command, handle)
         _undo.push(undo.pop_all())

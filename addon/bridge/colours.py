@@ -11,6 +11,8 @@ from .arrays import write_attribute
 from .context import current, viewports
 
 ATTRIBUTE = "Color"
+# Of a heat map with a limit. They stay apart for colour-blind eyes.
+WITHIN, ABOVE, BELOW = ["8fbf9f"], ["ffe14d", "f08a1c", "a81414"], ["7fd4ff", "2f7be0", "1a1f8c"]
 
 
 def linear(code: str) -> Floats:
@@ -26,7 +28,7 @@ def paint(
     write_attribute(mesh, ATTRIBUTE, colours, "FLOAT_COLOR", domain)
     mesh.color_attributes.active_color_name = ATTRIBUTE
     mesh.color_attributes.default_color_name = ATTRIBUTE
-    material = _material(glow)
+    material = colour_material(f"Split&Tweak Colors {glow:.0%}", ATTRIBUTE, glow)
     if material not in mesh.materials[:]:
         mesh.materials.append(material)
 
@@ -47,8 +49,7 @@ def node_material(name: str) -> tuple[bpy.types.Material, bpy.types.Node]:
     return material, next(n for n in node_tree_of(material).nodes if n.type == "BSDF_PRINCIPLED")
 
 
-def _material(glow: float) -> bpy.types.Material:
-    name = f"Split&Tweak Colors {glow:.0%}"
+def colour_material(name: str, attribute: str, glow: float) -> bpy.types.Material:
     for existing in bpy.data.materials:
         if existing.name == name and not existing.library:
             return existing
@@ -56,7 +57,7 @@ def _material(glow: float) -> bpy.types.Material:
     tree = node_tree_of(material)
     colour = cast(bpy.types.ShaderNodeVertexColor, tree.nodes.new("ShaderNodeVertexColor"))
     dimmed = cast(bpy.types.ShaderNodeVectorMath, tree.nodes.new("ShaderNodeVectorMath"))
-    colour.layer_name, dimmed.operation = ATTRIBUTE, "SCALE"
+    colour.layer_name, dimmed.operation = attribute, "SCALE"
     colour.location, dimmed.location = (-450, 250), (-230, 300)
     set_input(dimmed, "Scale", 1 - glow)
     _connect(tree, colour, dimmed, 0)

@@ -54,6 +54,12 @@ def stamp_now(result: Result[S], depsgraph: bpy.types.Depsgraph) -> str:
         return _stamp(result, _read(result, depsgraph))
 
 
+def output_now(result: Result[S], depsgraph: bpy.types.Depsgraph) -> Output:
+    """What a rebuild would write."""
+    with quietly():
+        return _build(result, _read(result, depsgraph))
+
+
 def _stamp(result: Result[S], reading: _Reading) -> str:
     """Equal stamps give equal geometry, so undo and loading need no code of their own."""
     values = result.tool.settings.values_of(result.settings)

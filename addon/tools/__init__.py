@@ -4,13 +4,26 @@ These modules load when Blender starts. They import NumPy, the core and their he
 inside the functions that need them, so that a session which uses no tool pays for none.
 """
 
-from . import animation, bezier, curves, distance, fill, learn, meshes, recipe, relief, surfaces
+from . import (
+    animation,
+    bezier,
+    curves,
+    distance,
+    fill,
+    learn,
+    meshes,
+    modifiers,
+    recipe,
+    relief,
+    surfaces,
+)
 
 SUBJECTS = (
     curves.SUBJECT,
     surfaces.SUBJECT,
     animation.SUBJECT,
     distance.SUBJECT,
+    modifiers.SUBJECT,
     fill.SUBJECT,
     bezier.SUBJECT,
     meshes.SUBJECT,

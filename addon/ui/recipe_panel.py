@@ -17,6 +17,7 @@ from ..live.recipe import Recipe, Settings, baked_from, is_result, recipe_of
 from ..live.states import HAND_EDITED, State, state_of
 from ..live.stopped import why_stopped
 from ..live.tool import SHOWN_RESULT, Result, result_of
+from ..tools.modifiers.make_native import NATIVE_TOOLS
 from .sidebar import InTab, PanelBase
 
 # Of a source that many results follow.
@@ -92,7 +93,10 @@ def _draw_body(layout: bpy.types.UILayout, context: Context, result: Result[Sett
     result.tool.draw_extras(layout, result)
     if recipe.sources:
         _draw_sources(layout, recipe)
-    layout.operator("split_tweak.apply", icon="CHECKMARK")
+    row = layout.row(align=True)
+    row.operator("split_tweak.apply", icon="CHECKMARK")
+    if result.tool.name in NATIVE_TOOLS:
+        row.operator("split_tweak.make_native", icon="GEOMETRY_NODES")
 
 
 def _draw_sources(layout: bpy.types.UILayout, recipe: Recipe) -> None:

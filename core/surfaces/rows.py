@@ -84,6 +84,19 @@ def matched_rows(sections: list[Section], density: Density, by_corners: bool = F
     return net
 
 
+def corner_columns(sections: list[Section], density: Density, by_corners: bool) -> Floats:
+    """Section after section: 0, the shares of the columns that its corners have, and 1.
+
+    Empty if the sections correspond span by span.
+    """
+    if _pair_by_span([section for section in sections if not section.is_point], by_corners):
+        return np.zeros(0)
+    kinks = matched_rows(sections, density, by_corners).kinks
+    intervals = kinks.shape[1] - (not are_closed(sections))
+    rows = [np.union1d(np.flatnonzero(own), [0, intervals]) for own in kinks]
+    return np.concatenate(rows) / intervals
+
+
 def _bends(points: Floats) -> Mask:
     steps = unit(np.roll(points, -1, axis=1) - points)
     return (lengths(steps - np.roll(steps, 1, axis=1)) > _NO_BEND).any(axis=0)

@@ -15,7 +15,7 @@ SOURCES = {
 }
 TREES = {name: ast.parse(path.read_bytes()) for name, path in SOURCES.items()}
 # Each may import those before it.
-LAYERS = ["bridge", "files", "live", "kit", "tools", "ui", "registration", "cli"]
+LAYERS = ["bridge", "files", "nodes", "live", "kit", "tools", "ui", "registration", "cli"]
 
 
 def imports(module):
@@ -63,7 +63,7 @@ def test_no_modules_import_each_other():
 
 def test_a_subject_has_one_name():
     folders = {path.parent.name for path in ROOT.glob("addon/tools/*/__init__.py")} - {"recipe"}
-    assert len(folders) == 9
+    assert len(folders) == 10
     for subject in folders:
         assert (ROOT / "docs" / f"{subject}.md").exists()
         assert list((ROOT / "tests/blender" / subject).glob("test_*.py"))

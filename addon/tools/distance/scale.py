@@ -6,12 +6,11 @@ import numpy as np
 
 from ....core.arrays import Floats
 from ....core.geometry import interpolated
-from ...bridge.colours import linear
+from ...bridge.colours import ABOVE, BELOW, WITHIN, linear
 
 # All stay apart for colour-blind eyes. The first samples viridis (van der Walt and Smith).
 _RISING = ["3b528b", "2c728e", "21918c", "28ae80", "5ec962", "addc30", "fde725"]
 _DIVERGING = ["123f8c", "3f83c6", "a3cbe8", "f4f4f2", "f8c389", "e17c22", "933b05"]
-_WITHIN, _ABOVE, _BELOW = ["8fbf9f"], ["ffe14d", "f08a1c", "a81414"], ["7fd4ff", "2f7be0", "1a1f8c"]
 
 
 class Scale(NamedTuple):
@@ -27,8 +26,8 @@ class Scale(NamedTuple):
         reach = max(-self.low, self.high) or 1.0
         if self.limit is not None:
             excess = (np.abs(values) - self.limit) / (max(reach - self.limit, 0) or 1.0)
-            beyond = np.where(values[:, None] > 0, _ramp(_ABOVE, excess), _ramp(_BELOW, excess))
-            return np.where(excess[:, None] > 0, beyond, linear(*_WITHIN))
+            beyond = np.where(values[:, None] > 0, _ramp(ABOVE, excess), _ramp(BELOW, excess))
+            return np.where(excess[:, None] > 0, beyond, linear(*WITHIN))
         if self.signed:
             return _ramp(_DIVERGING, (1 + values / reach) / 2)
         return _ramp(_RISING, (values - self.low) / (self.high - self.low or 1.0))

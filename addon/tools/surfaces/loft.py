@@ -144,24 +144,13 @@ class Loft(SectionTool[LoftSettings]):
         self, result: Result[LoftSettings], inputs: list[list[Polygon]]
     ) -> SurfaceOutput:
         from ....core.checks import refuse_oversize
-        from ....core.surfaces.arranging import arranged, arranged_with_holes
         from ....core.surfaces.loft import loft
         from ....core.surfaces.outlines import by_strand
         from ....core.surfaces.rows import column_count
-        from ...kit.sections import closing_slips, listed_sections
+        from ...kit.sections import closing_slips
 
         settings, recipe = result.settings, result.recipe
-        by_source = {number: _sections(own, settings) for number, own in enumerate(inputs)}
-        arrange = partial(arranged, closed=settings.closed)
-        if settings.holes:
-            owners = [number for number, own in by_source.items() for _ in own]
-            arrange = partial(
-                arranged_with_holes,
-                closed=settings.closed,
-                owners=owners,
-                doubt=partial(DOUBT.set, recipe),
-            )
-        sections = listed_sections(recipe, by_source, arrange, "holes" if settings.holes else "")
+        sections = sections_in_order(result, inputs)
         entries, all_strands = SECTIONS.of(recipe), by_strand(sections)
         slips = (
             closing_slips(recipe, all_strands)
@@ -213,6 +202,24 @@ class Loft(SectionTool[LoftSettings]):
             draw_structure(layout, result.recipe)
         else:
             draw_sections(layout, result.recipe, "Sections", creases=True)
+
+
+def sections_in_order(result: Result[LoftSettings], inputs: list[list[Polygon]]) -> list[Section]:
+    from ....core.surfaces.arranging import arranged, arranged_with_holes
+    from ...kit.sections import listed_sections
+
+    settings, recipe = result.settings, result.recipe
+    by_source = {number: _sections(own, settings) for number, own in enumerate(inputs)}
+    arrange = partial(arranged, closed=settings.closed)
+    if settings.holes:
+        owners = [number for number, own in by_source.items() for _ in own]
+        arrange = partial(
+            arranged_with_holes,
+            closed=settings.closed,
+            owners=owners,
+            doubt=partial(DOUBT.set, recipe),
+        )
+    return listed_sections(recipe, by_source, arrange, "holes" if settings.holes else "")
 
 
 def _guided(result: Building[LoftSettings], inputs: list[list[Polygon]]) -> Output | None:
