@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from itertools import accumulate, pairwise
 from typing import TYPE_CHECKING, Any, TypeAlias, cast
 
 import bpy
@@ -120,6 +121,19 @@ def world_matrix(obj: bpy.types.Object | bpy.types.DepsgraphObjectInstance) -> F
 
 def evaluated_matrix(obj: bpy.types.Object, depsgraph: bpy.types.Depsgraph) -> Floats:
     return world_matrix(obj.evaluated_get(depsgraph))
+
+
+def of_all_splines(curve: bpy.types.Curve, widths: dict[str, int]) -> tuple[Indices, list[Floats]]:
+    """The count of each spline's points, and those fields (n, width) of all of them."""
+    each = [points_of(spline) for spline in curve.splines]
+    stops = [0, *accumulate(map(len, each))]
+    columns = [np.empty(stops[-1] * width, np.float32) for width in widths.values()]
+    for (field, width), column in zip(widths.items(), columns, strict=True):
+        for items, (start, stop) in zip(each, pairwise(stops), strict=True):
+            items.foreach_get(field, column[start * width : stop * width])
+    return np.diff(as_indices(stops)), [
+        own.reshape(-1, width) for own, width in zip(columns, widths.values(), strict=True)
+    ]
 
 
 def points_of(spline: bpy.types.Spline) -> Items:

@@ -3,19 +3,41 @@
 import bpy
 import numpy as np
 
-from ...core.arrays import Floats
-from .arrays import is_readable, points_of, positions, read, read_attribute
+from ...core.arrays import Floats, Indices, Mask
+from .arrays import (
+    is_readable,
+    of_all_splines,
+    points_of,
+    positions,
+    read,
+    read_attribute,
+    read_flags,
+)
 from .digest import digest
 from .meshes import UV_MAP
 from .objects import Geometry, mesh_of
 from .written import written_on
 
+_BULK = "bulk "
 
-def geometry_digest(data: Geometry) -> str:
+
+def has_geometry(data: Geometry, stored: str) -> bool:
+    return geometry_digest(data, in_bulk=stored.startswith(_BULK)) == stored
+
+
+def bulk_digest(counts: Indices, closed: Mask, columns: list[Floats]) -> str:
+    """Of very many poly splines, from the float32 places, radii and tilts of all."""
+    return _BULK + digest(counts, closed, [own.ravel() for own in columns])
+
+
+def geometry_digest(data: Geometry, in_bulk: bool = False) -> str:
     """Covers what every rebuild overwrites."""
     if isinstance(data, bpy.types.Mesh):
         uvs = read_attribute(data, UV_MAP) if UV_MAP in data.attributes else None
         return mesh_digest(element_counts(data), positions(data), uvs)
+    if in_bulk and {spline.type for spline in data.splines} == {"POLY"}:
+        counts, columns = of_all_splines(data, {"co": 4, "radius": 1, "tilt": 1})
+        return bulk_digest(counts, read_flags(data.splines, "use_cyclic_u"), columns)
     return digest([_spline_values(spline) for spline in data.splines])
 
 

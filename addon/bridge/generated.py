@@ -61,6 +61,14 @@ def generated_polygons(
     return numbered(polygons, name)
 
 
+def gives_only_curves(obj: bpy.types.Object) -> bool:
+    """Whether the data of a Curves object is all that its modifiers make."""
+    if not (_HAS_GEOMETRY_SETS and obj.is_evaluated and obj.modifiers):
+        return True
+    geometry = cast(_Evaluated, obj).evaluated_geometry()
+    return not geometry.mesh and not geometry.instances_pointcloud()
+
+
 def _of_nodes(obj: bpy.types.Object, depsgraph: bpy.types.Depsgraph, name: str) -> list[Polygon]:
     """Empty where they make a solid of a curve, whose own splines then count, as under a bevel."""
     if obj.type not in ("CURVE", "FONT", "MESH", "CURVES"):

@@ -6,7 +6,8 @@ from collections.abc import Iterator
 import bpy
 import numpy as np
 
-from .arrays import is_readable, points_of, read, read_attribute, read_flags
+from ...core.arrays import running_total
+from .arrays import is_readable, of_all_splines, read_attribute, read_flags
 from .digest import digest
 from .meshes import UV_MAP
 from .objects import Geometry
@@ -37,8 +38,10 @@ EVERYWHERE = "everywhere"
 
 def layers_of(data: Geometry) -> dict[str, str]:
     if isinstance(data, bpy.types.Curve):
-        weights = [read(points_of(spline), "weight_softbody") for spline in data.splines]
-        return {".weights": digest(weights)} if any(own.any() for own in weights) else {}
+        counts, (weights,) = of_all_splines(data, {"weight_softbody": 1})
+        if not weights.any():
+            return {}
+        return {".weights": digest(np.split(weights[:, 0], running_total(counts)[:-1]))}
     names = [attribute.name for attribute in data.attributes]
     found = {name: _state(data, name) for name in names if not _NOT_WORK.fullmatch(name)}
     return {name: state for name, state in found.items() if state}

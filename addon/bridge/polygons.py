@@ -91,13 +91,6 @@ def _points(xyz: Floats, radius: Floats | float = 1.0, tilt: Floats | float = 0.
     return points
 
 
-def _bezier(knots: Floats, left: Floats, right: Floats, closed: bool) -> BezierCurve:
-    """Radius and tilt run linearly from knot to knot."""
-    before, after = ((2 * knots + np.roll(knots, by, axis=0)) / 3 for by in (1, -1))
-    before[:, :3], after[:, :3] = left, right
-    return BezierCurve(knots, before, after, closed)
-
-
 def _nurbs(
     points: Floats, weights: Floats, order: int, closed: bool, endpoint: bool, bezier: bool
 ) -> NurbsCurve | None:
@@ -131,7 +124,7 @@ def _of_splines(curve: bpy.types.Curve, name: str) -> Iterator[Polygon]:
         drawn: Curve | None = None
         if is_bezier:
             handles = read(items, "handle_left", 3), read(items, "handle_right", 3)
-            drawn = _bezier(points, *handles, closed)
+            drawn = BezierCurve.of_handles(points, *handles, closed)
         elif spline.type == "NURBS":
             knots = spline.use_endpoint_u, spline.use_bezier_u
             drawn = _nurbs(points, places[:, 3].astype(float), spline.order_u, closed, *knots)
@@ -163,7 +156,7 @@ def of_curves(
         own, closed = slice(start, stop), bool(cyclic)
         drawn: Curve | None = None
         if kind == _BEZIER:
-            drawn = _bezier(points[own], left[own], right[own], closed)
+            drawn = BezierCurve.of_handles(points[own], left[own], right[own], closed)
         elif kind == _NURBS:
             drawn = _nurbs(
                 points[own], weights[own], order, closed, knots in (1, 3), knots in (2, 3)

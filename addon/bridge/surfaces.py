@@ -59,7 +59,7 @@ class SurfaceOutput(Output):
         # NumPy lets go of the interpreter, so a second core can do its part while Blender writes.
         with ThreadPoolExecutor(1) as worker:
             uvs = worker.submit(self._uvs)
-            vertices = _end_to_end([own.vertices for own in self.surfaces]).astype(np.float32)
+            vertices = self._vertices().astype(np.float32)
             if same_topology:
                 move_vertices(mesh, vertices)
             else:
@@ -75,20 +75,18 @@ class SurfaceOutput(Output):
 
     def is_shown_by(self, result: bpy.types.Object) -> bool:
         mesh = mesh_of(result)
-        vertices = _end_to_end([surface.vertices for surface in self.surfaces])
         uvs = read_attribute(mesh, UV_MAP, np.zeros(len(mesh.loops)))
-        return is_near(positions(mesh), vertices) and (
+        return is_near(positions(mesh), self._vertices()) and (
             has_written_uvs(mesh) or is_near(uvs, self._uvs())
         )
+
+    def _vertices(self) -> Floats:
+        return _end_to_end([surface.vertices for surface in self.surfaces])
 
     def _uvs(self) -> Floats:
         pairs = zip(self.surfaces, self._caps, strict=True)
         parts = [_with_caps(surface.corner_uvs(self.uv_lengths), caps) for surface, caps in pairs]
-        vertices = (
-            _end_to_end([surface.vertices for surface in self.surfaces])
-            if self.lids
-            else np.zeros(0)
-        )
+        vertices = self._vertices() if self.lids else np.zeros(0)
         for lid in self.lids:
             uvs = projected(
                 vertices[np.concatenate(lid.faces)], vertices[lid.rims[0]], self.uv_lengths

@@ -96,17 +96,26 @@ class Batch:
             a = a._replace(vertices=transformed(a.vertices, aligned.matrix))
         self._budget = Budget(0 if self.was_interrupted else options.seconds)
         steps = comparison_steps(shapes_in_one_space(a, b), self._terms, self._budget)
-        found = with_progress(steps, Path(name_a).name)
+        try:
+            found = with_progress(steps, Path(name_a).name)
+        except InputError as error:
+            doubt = alignment_doubt(alignment_report(aligned)) if aligned else ""
+            raise InputError(
+                f"'{name_a}' against '{name_b}': {error}. {doubt}".strip(". ")
+            ) from error
         report = as_report(found, name_a, name_b)
         report["notes"] = [
             *dict.fromkeys(file_a.notes + file_b.notes),
             *turns,
+            *report["notes"],
             *(in_units or unit_notes(a, b)),
         ]
         if aligned:
             report["alignment"] = alignment_report(aligned)
             report["notes"] += filter(None, [alignment_doubt(report["alignment"])])
         allow_for_rounding(report, file_a.blur + file_b.blur)
+        if aligned and aligned.is_poor and options.cutoff and report["passed"]:
+            report["passed"] = None  # What is left of a wrong part always fits.
         vertices, picture = None, b""
         if options.per_vertex and not self.was_interrupted:
             vertices = a.vertices, point_distances(a.vertices, b, signed=options.signed)

@@ -85,9 +85,10 @@ def table_rows(report: Report | Failure) -> list[tuple[str, str]]:
         rows.append((label, f"{text}, at {_place(peak['point'], report)}" if peak else text))
     rows += percentile_rows(report)
     sampled = defaultdict(list)
+    is_whole = all(own["every_point"] for own in report["sampled"].values() if own)
     for way, name in WAYS.items():
         for label, text in sampled_rows(report, way):
-            is_plain = label in ("Mean", "RMS", "95 %")
+            is_plain = label in ("Mean", "RMS", "95 %") and not is_whole
             sampled[f"Sampled {label}" if is_plain else label].append(f"{text} from {name[0]}")
     rows += [(label, ", ".join(texts)) for label, texts in sampled.items()]
     rows += metric_rows(report)

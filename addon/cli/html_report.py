@@ -25,7 +25,7 @@ _PAGE = """<!doctype html>
 <style>
 body {{ font: 16px/1.5 system-ui, sans-serif; max-width: 56rem; margin: auto; padding: 1rem }}
 h2 {{ border-left: 0.4rem solid #999; padding-left: 0.6rem; overflow-wrap: anywhere }}
-.pass {{ border-color: #0072b2 }} .fail {{ border-color: #d55e00 }}
+.pass {{ border-color: #0072b2 }} .fail, .error {{ border-color: #d55e00 }}
 th {{ text-align: left; padding-right: 2rem; font-weight: 500; color: #555; white-space: nowrap }}
 img {{ max-width: 100%; margin-top: 1rem }}
 </style></head><body>
@@ -37,16 +37,25 @@ img {{ max-width: 100%; margin-top: 1rem }}
 
 
 def page(reports: list[Report | Failure], pictures: dict[str, bytes]) -> str:
-    return _PAGE.format(
-        sections="\n".join(_section(r, pictures.get(r["a"] or "")) for r in reports)
-    )
+    sections = [_section(own, pictures.get(own["a"] or "")) for own in reports]
+    titles = "".join(f"<li>{_title(own)}</li>" for own in reports)
+    overview = [f"<ul>{titles}</ul>"] if len(reports) > 1 else []
+    return _PAGE.format(sections="\n".join(overview + sections))
+
+
+def _state(report: Report | Failure) -> str:
+    if "error" in report:
+        return "error"
+    return {True: "pass", False: "fail", None: ""}[report["passed"]]
+
+
+def _title(report: Report | Failure) -> str:
+    name = escape(Path(report["a"] or report["b"] or "").name)
+    return ": ".join(filter(None, [name, _state(report)]))
 
 
 def _section(report: Report | Failure, picture: bytes | None) -> str:
-    state = {True: "pass", False: "fail", None: ""}[
-        False if "error" in report else report["passed"]
-    ]
-    title = escape(Path(report["a"] or report["b"] or "").name) + (f": {state}" if state else "")
+    state, title = _state(report), _title(report)
     rows = "".join(
         f"<tr><th>{escape(k)}</th><td>{escape(v)}</td></tr>" for k, v in table_rows(report)
     )

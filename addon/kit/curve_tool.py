@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 
 class CurveSource(NamedTuple):
-    polygons: list[Polygon]
+    polygons: Sequence[Polygon]
     style: Style
     scale: float
 
@@ -33,12 +33,13 @@ class CurveTool(LiveTool[S, CurveSource]):
         from ...core.geometry import mean_scale
         from ..bridge.arrays import evaluated_matrix
         from ..bridge.splines import Style
-        from ..live.sources import control_polygons, drawn_polygons
+        from ..live.sources import control_polygons, drawn_polygons, many_strands
 
         polygons = drawn_polygons if self.follows_drawing(result.settings) else control_polygons
         scale = mean_scale(evaluated_matrix(source, depsgraph))
         return CurveSource(
-            polygons(source, depsgraph, generated=result.recipe.reads_modifiers),
+            many_strands(source, depsgraph, self.follows_drawing(result.settings))
+            or polygons(source, depsgraph, generated=result.recipe.reads_modifiers),
             Style.of(source),
             scale,
         )

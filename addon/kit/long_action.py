@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 import bpy
 
-from ...core.errors import ExplainedError
+from ...core.errors import ExplainedError, InputError
 from ..bridge.context import Context, current, typed, viewports
 from .operators import Action, Outcome
 
@@ -40,18 +40,14 @@ class LongAction(Action):
         """On Esc: whether the steps will now finish early, with what they have."""
         return False
 
-    @classmethod
-    def poll(cls, context: bpy.types.Context) -> bool:
-        if jobs:
-            cls.poll_message_set(f"Wait for {jobs[0].label}, or press Esc")
-        return not jobs and super().poll(context)
-
     def run(self, context: Context) -> None:
         from ...core.progress import drain
 
         drain(self.steps(context))
 
     def invoke(self, context: bpy.types.Context, event: bpy.types.Event) -> Outcome:
+        if jobs:  # Not in the poll: a button under the pointer would stay grey afterwards.
+            return self.fail(InputError(f"Wait for {jobs[0].label}, or press Esc"))
         self.start_afresh(typed(context))
         if bpy.app.background or not context.window:
             return self.execute(context)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, cast
 
 import bpy
@@ -113,7 +114,7 @@ def section_smoothing(settings: SurfaceSettings) -> Smoothing:
     return Smoothing(corner_angle=0.0) if settings.straight else smoothing_of(settings)
 
 
-def sections_of(polygons: list[Polygon], settings: SurfaceSettings) -> list[Section]:
+def sections_of(polygons: Sequence[Polygon], settings: SurfaceSettings) -> list[Section]:
     from ...core.surfaces.sections import Section
 
     smoothing = section_smoothing(settings)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import itertools
 from abc import abstractmethod
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
@@ -87,7 +88,7 @@ class SectionTool(SurfaceTool[OfSurface, "list[Polygon]"]):
 
 
 class Placed(NamedTuple):
-    polygons: list[Polygon]
+    polygons: Sequence[Polygon]
     matrix: Floats
 
 
@@ -98,10 +99,18 @@ class PlacedTool(SurfaceTool[OfSurface, Placed]):
         self, source: bpy.types.Object, result: Result[OfSurface], depsgraph: bpy.types.Depsgraph
     ) -> Placed:
         from ..bridge.arrays import evaluated_matrix
+        from ..live.sources import many_strands
 
-        return Placed(_polygons(source, result, depsgraph), evaluated_matrix(source, depsgraph))
+        many = many_strands(source, depsgraph, result.settings.as_drawn)
+        return Placed(
+            many or _polygons(source, result, depsgraph), evaluated_matrix(source, depsgraph)
+        )
 
     def transformed(self, read: Placed, matrix: Floats) -> Placed:
+        from ...core.curves.strands import Strands
+
+        if isinstance(read.polygons, Strands):
+            return Placed(read.polygons.transformed(matrix), matrix @ read.matrix)
         return Placed([own.transformed(matrix) for own in read.polygons], matrix @ read.matrix)
 
 

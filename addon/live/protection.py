@@ -46,7 +46,7 @@ def hand_work(result: Result[S]) -> str | None:
 
 
 def is_hand_edited(result: Result[S]) -> bool:
-    return fingerprints.geometry_digest(result.data) != result.written.geometry
+    return not fingerprints.has_geometry(result.data, result.written.geometry)
 
 
 def _has_other_keys(result: Result[S]) -> bool:

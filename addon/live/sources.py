@@ -8,12 +8,14 @@ import numpy as np
 
 from ...core.arrays import Floats
 from ...core.curves.smoothing import Polygon
+from ...core.curves.strands import Strands
 from ...core.errors import InputError
 from ...core.geometry import is_invertible
 from ..bridge.arrays import evaluated_matrix
 from ..bridge.generated import generated_polygons
 from ..bridge.objects import is_deleted
 from ..bridge.polygons import read_polygons
+from ..bridge.strands import read_strands
 from .carrying import carried_frame, own_matrix
 from .protection import is_hand_edited
 from .recipe import is_result, recipe_of
@@ -74,6 +76,15 @@ def control_polygons(
     shown = as_shown(source, depsgraph)
     local = generated_polygons(shown, depsgraph) if generated and shown.is_evaluated else None
     return read_polygons(source, depsgraph, shown.is_evaluated, may_be_empty, local)
+
+
+def many_strands(
+    source: bpy.types.Object, depsgraph: bpy.types.Depsgraph, drawn: bool = False
+) -> Strands | None:
+    """What `control_polygons` gives, or `drawn_polygons`, if it is better had in one piece."""
+    if drawn and is_result(source):
+        return None
+    return read_strands(as_shown(source, depsgraph), depsgraph)
 
 
 def drawn_polygons(

@@ -197,6 +197,8 @@ class Group:
         return self._entrance.outputs[:]
 
     def step(self, title: str) -> None:
+        if self._frame and not any(own.parent == self._frame for own in self.tree.nodes):
+            self.tree.nodes.remove(self._frame)
         self._frame = self._entrance = None
         self._frame = self.add("NodeFrame")
         self._frame.label = title

@@ -1,38 +1,48 @@
 """Placing nodes: the frames from left to right, and in each a node just before those it feeds."""
 
 from collections import defaultdict
-from typing import cast
+from typing import TypeAlias, cast
 
 import bpy
 
-_COLUMN, _GAP, _BETWEEN_FRAMES = 200, 26, 90
+_Followers: TypeAlias = dict[bpy.types.Node | None, list[bpy.types.Node]]
+
+_COLUMN, _GAP, _TITLE, _BETWEEN_FRAMES = 200, 26, 60, 70
 _FOLDED = ("ShaderNodeMath", "ShaderNodeVectorMath", "FunctionNodeBooleanMath")
 
 
 def lay_out(tree: bpy.types.NodeTree) -> None:
-    followers, frames = defaultdict(list), defaultdict(list)
+    followers = defaultdict(list)
     for link in tree.links:
         followers[link.from_node].append(cast(bpy.types.Node, link.to_node))
-    for node in tree.nodes:
-        if node.type != "FRAME":
-            _tidy(node)
-            frames[node.parent if node.type != "GROUP_OUTPUT" else node].append(node)
     left = 0.0
-    for nodes in frames.values():
-        columns = _columns(nodes, followers)
-        for number, column in enumerate(columns):
-            # Near the height of what they feed, which has been placed already.
-            column.sort(key=lambda own: -_mean_height(followers[own], nodes))
-            top = sum(_height(own) + _GAP for own in column) / 2
-            for node in column:
-                node.location = left + (len(columns) - 1 - number) * _COLUMN, top
-                top -= _height(node) + _GAP
-        left += len(columns) * _COLUMN + _BETWEEN_FRAMES
+    for frame in [own for own in tree.nodes if isinstance(own, bpy.types.NodeFrame)]:
+        _fill(frame, [own for own in tree.nodes if own.parent == frame], followers)
+        frame.location = left, frame.height / 2
+        left += frame.width + _BETWEEN_FRAMES
+    for node in tree.nodes:
+        if node.type == "GROUP_OUTPUT":
+            node.location = left, 0
 
 
-def _columns(
-    nodes: list[bpy.types.Node], followers: dict[bpy.types.Node | None, list[bpy.types.Node]]
-) -> list[list[bpy.types.Node]]:
+def _fill(frame: bpy.types.NodeFrame, nodes: list[bpy.types.Node], followers: _Followers) -> None:
+    for node in nodes:
+        _tidy(node)
+    columns = _columns(nodes, followers)
+    heights = [sum(_height(own) + _GAP for own in column) for column in columns]
+    frame.shrink, frame.label_size = False, 22
+    frame.width = max(len(columns) * _COLUMN + _GAP, 12 * len(frame.label))
+    frame.height = max(heights) + _TITLE
+    for number, (column, height) in enumerate(zip(columns, heights, strict=True)):
+        # Near the height of what they feed, which has been placed already.
+        column.sort(key=lambda own: -_mean_height(followers[own], nodes))
+        top = -_TITLE - (max(heights) - height) / 2
+        for node in column:
+            node.location = _GAP + (len(columns) - 1 - number) * _COLUMN, top
+            top -= _height(node) + _GAP
+
+
+def _columns(nodes: list[bpy.types.Node], followers: _Followers) -> list[list[bpy.types.Node]]:
     """From the right."""
     depths: dict[bpy.types.Node, int] = {}
 

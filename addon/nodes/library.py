@@ -29,8 +29,7 @@ def install(undo: ExitStack) -> None:
     _remove_library()  # Blender saves the preferences while it is there.
     preferences = current().preferences
     was_dirty = preferences.is_dirty
-    library = preferences.filepaths.asset_libraries.new(name=_LIBRARY, directory=str(FOLDER))
-    library.import_method = "APPEND"  # A file must not depend on the add-on's folder.
+    preferences.filepaths.asset_libraries.new(name=_LIBRARY, directory=str(FOLDER))
     preferences.is_dirty = was_dirty
     undo.callback(_remove_library)
 

@@ -34,6 +34,13 @@ class BezierCurve:
             closed,
         )
 
+    @classmethod
+    def of_handles(cls, knots: Floats, left: Floats, right: Floats, closed: bool) -> "BezierCurve":
+        """The handles are places. Any more coordinates run linearly from knot to knot."""
+        before, after = ((2 * knots + np.roll(knots, by, axis=0)) / 3 for by in (1, -1))
+        before[:, :3], after[:, :3] = left, right
+        return cls(knots, before, after, closed)
+
     @property
     def spans(self) -> int:
         return len(self.knots) - (not self.closed)

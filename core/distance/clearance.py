@@ -26,7 +26,8 @@ _WINDING_BUDGET = 5_000_000  # Pairs of a point and a face.
 class Clearance(MinimumDistance):
     """`relation` is "touching" also where they cross, and "unknown" if the budget ended.
 
-    A mesh is inside another as soon as one of its separate parts is.
+    A mesh is inside another as soon as one of its separate parts is. A cloud with points on both
+    sides crosses it.
     """
 
     relation: Relation
@@ -48,28 +49,35 @@ def clearance_steps(a: Shape, b: Shape, space: Space, budget: Budget) -> Steps[C
 
 
 def _nesting(a: Shape, b: Shape) -> Steps[Relation]:
-    if (yield from stage(_has_part_inside(a, b), 0.0, 0.5)):
-        return "a_inside_b"
-    if (yield from stage(_has_part_inside(b, a), 0.5, 1.0)):
-        return "b_inside_a"
+    sides = yield from stage(_sides_of_parts(a, b), 0.0, 0.5)
+    if True in sides:
+        return "touching" if a.is_cloud and False in sides else "a_inside_b"
+    sides = yield from stage(_sides_of_parts(b, a), 0.5, 1.0)
+    if True in sides:
+        return "touching" if b.is_cloud and False in sides else "b_inside_a"
     return "apart"
 
 
-def _has_part_inside(inner: Shape, outer: Shape) -> Steps[bool]:
-    """The surfaces do not meet, so each part is wholly in or wholly out, as any vertex of it is."""
+def _sides_of_parts(inner: Shape, outer: Shape) -> Steps[set[bool]]:
+    """Has True if a part is inside, and for a cloud False if a point is outside.
+
+    The surfaces do not meet, so each part is wholly in or wholly out, as any vertex of it is.
+    """
     if not outer.has_faces:
-        return False
+        return {False}
     low, high = outer.points.min(axis=1)[:, None], outer.points.max(axis=1)[:, None]
     joined = welded(inner.points).take(inner.triangles)
     parts = components(inner.points.shape[1], joined[:2].ravel(), joined[1:].ravel())
     points = inner.points[:, np.unique(parts[joined[0]])]
-    points = points[:, ((low < points) & (points < high)).all(axis=0)]
+    is_in_box = ((low < points) & (points < high)).all(axis=0)
+    points, sides = points[:, is_in_box], set() if is_in_box.all() else {False}
     most = min(max(8, _WINDING_BUDGET // outer.face_count), 2000)
     if points.shape[1] > most:  # Signs are cheap but can mislead, so they only nominate.
         order = (yield from signed_distances(points, outer)).argsort()
         points = points[:, order[np.linspace(0, len(order) - 1, most).astype(np.int64)]]
     for point in points.T:
-        if abs(winding_number(point, outer)) > _ENCLOSED:
-            return True
+        sides.add(bool(abs(winding_number(point, outer)) > _ENCLOSED))
+        if True in sides and (False in sides or not inner.is_cloud):
+            break
         yield 1.0
-    return False
+    return sides

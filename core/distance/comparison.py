@@ -45,6 +45,8 @@ class Terms:
         for name in ("limit", "threshold", "cutoff"):
             if getattr(self, name) is not None:
                 positive(getattr(self, name), f"The {name}", allow_zero=name != "cutoff")
+        if self.cutoff and self.limit is not None and self.cutoff <= self.limit:
+            raise InputError("The cut-off must be beyond the limit, or nothing could fail")
 
     @property
     def judges_the_maximum(self) -> bool:
@@ -84,6 +86,19 @@ class Comparison:
             return self.deviations.within_limit
         found = self.percentile
         return found.is_within(self.terms.limit + TIE * self.pair.space.diagonal) if found else None
+
+    def remarks(self) -> list[str]:
+        found = []
+        for way, deviation in zip(self.terms.ways, self.deviations.each, strict=True):
+            shape, name = _ends(self.pair, way)[0], way[0].upper()
+            if shape.has_faces and (count := np.count_nonzero(~shape.is_face)):
+                found.append(
+                    f"The statistics are of the faces of {name}, "
+                    f"without its {count:,} loose points or edges"
+                )
+            if self.terms.cutoff and deviation.lower > self.terms.cutoff:
+                found.append(f"A face of {name} that reaches across the cut-off counts as a whole")
+        return found
 
     def sizes(self) -> list[tuple[float, float | None]]:
         """The area and the volume of A and of B."""
@@ -187,20 +202,20 @@ def _distances(points: Floats, target: Shape) -> Steps[Floats]:
 def _telling_points(points: Floats, values: Floats, cutoff: float) -> Shape:
     """The nearest, the furthest that counts, those that span the box, and a range of signs."""
     sizes = np.abs(values)
-    ends = [sizes.argmin(), (sizes * (sizes <= cutoff)).argmax(), values.argmin()]
+    ends = [sizes.argmin(), (sizes * (sizes <= cutoff)).argmax(), values.argmin(), values.argmax()]
     some = index_range(0, len(values), 1 + len(values) // 2000)
     chosen = np.unique(np.concatenate([ends, points.argmin(axis=1), points.argmax(axis=1), some]))
     return Shape(points.take(chosen, axis=1), np.tile(index_range(len(chosen)), (3, 1)))
 
 
 def _spread(points: Floats, values: Floats, shape: Shape, target: Shape, terms: Terms) -> Spread:
-    count = len(values)
+    cut = values[:0]
     if terms.cutoff:
         is_kept = np.abs(values) <= terms.cutoff
         _check_any(is_kept)
-        points, values = points[:, is_kept], values[is_kept]
+        points, values, cut = points[:, is_kept], values[is_kept], np.abs(values[~is_kept])
     signed = values if target.has_faces else None
-    return Spread(points, np.abs(values), signed, shape.is_cloud, count - len(values))
+    return Spread(points, np.abs(values), signed, shape.is_cloud, cut)
 
 
 def _without_far_faces(shape: Shape, target: Shape, cutoff: float) -> Steps[Shape]:

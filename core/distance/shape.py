@@ -43,8 +43,12 @@ class Shape:
 
     @cached_property
     def has_faces(self) -> bool:
+        return bool(self.is_face.any())
+
+    @property
+    def is_face(self) -> Mask:
         a, b, c = self.triangles
-        return bool(((a != b) & (b != c) & (c != a)).any())
+        return (a != b) & (b != c) & (c != a)
 
     @cached_property
     def _dots(self) -> Dots:

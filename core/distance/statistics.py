@@ -30,7 +30,11 @@ class Spread:
     distances: Floats  # In the caller's units.
     signed: Floats | None  # None if the target has no faces to be behind.
     is_whole: bool  # These are all the points of a cloud, and no samples.
-    left_out: int  # Beyond the cut-off.
+    cut_off: Floats  # The distances that are left out.
+
+    @property
+    def left_out(self) -> int:
+        return len(self.cut_off)
 
     def mean(self, values: Floats) -> Estimate:
         error = 0.0 if self.is_whole else _CONFIDENCE * float(values.std()) / math.sqrt(len(values))
@@ -41,9 +45,11 @@ class Spread:
         return Estimate(math.sqrt(square), math.sqrt(square + error) - math.sqrt(square))
 
     def share_within(self, threshold: float) -> Estimate:
-        share, error = self.mean((self.distances <= threshold).astype(float))
+        """Of all points: leaving out the far ones would flatter it."""
+        every = np.concatenate([self.distances, self.cut_off])
+        share, error = self.mean((every <= threshold).astype(float))
         # A share below 3 in n may well go unseen.
-        return Estimate(share, 0.0 if self.is_whole else max(error, 3 / len(self.distances)))
+        return Estimate(share, 0.0 if self.is_whole else max(error, 3 / len(every)))
 
     def percentile(self, percent: float) -> Estimate:
         """Its error follows from how many samples could have fallen on the other side."""

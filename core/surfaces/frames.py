@@ -4,10 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, Indices, index_range
+from ..arrays import Floats, Indices, Mask, index_range
 from ..errors import InputError
 from ..geometry import (
-    arc_lengths,
     carried,
     lengths,
     perpendicular,
@@ -28,9 +27,9 @@ class Frames:
 
     def rolled(self, angles: Floats) -> "Frames":
         """Turned about the path, counter-clockwise as seen from ahead."""
-        cosine, sine = np.cos(angles)[:, None], np.sin(angles)[:, None]
-        side, up, ahead = self.axes.swapaxes(0, 1)
-        axes = np.stack([cosine * side + sine * up, cosine * up - sine * side, ahead], axis=1)
+        cosine, sine = np.cos(angles)[..., None], np.sin(angles)[..., None]
+        side, up, ahead = np.moveaxis(self.axes, -2, 0)
+        axes = np.stack([cosine * side + sine * up, cosine * up - sine * side, ahead], axis=-2)
         return Frames(axes, self.along, self.length, self.arriving)
 
     def upright(self, vertical: Floats, closed: bool) -> "Frames":
@@ -65,35 +64,42 @@ def minimal_frames(
 ) -> Frames:
     """Rotation-minimising frames that start as near `up` as can be, by default upright.
 
-    At a corner they face the next segment.
+    At a corner they face the next segment. `points` (n, path, d) stands for several paths.
 
     Round a closed path they would come back turned, so that turn is spread evenly over the way.
     """
-    path = with_closing_point(points[:, :3], closed)
-    along, steps = arc_lengths(path), np.diff(path, axis=0)
-    real = np.flatnonzero(lengths(steps) > 1e-12 * along[-1])
-    if not len(real):
+    path = with_closing_point(points[..., :3], closed)
+    steps = np.diff(path, axis=0)
+    along = np.cumsum(np.insert(lengths(steps), 0, 0, axis=0), axis=0, dtype=float)
+    is_real = lengths(steps) > 1e-12 * along[-1]
+    if not is_real.any(axis=0).all():
         raise InputError(f"{name} has no length")
-    # A repeated point takes the direction that follows it.
-    directions = unit(
-        steps[real[np.minimum(np.searchsorted(real, index_range(len(steps))), len(real) - 1)]]
-    )
-    leaving = directions if closed else np.vstack([directions, directions[-1]])
-    arriving = np.roll(leaving, 1, axis=0) if closed else np.vstack([directions[0], directions])
+    directions = unit(steps if is_real.all() else _without_halts(steps, is_real))
+    leaving = directions if closed else np.concatenate([directions, directions[-1:]])
+    arriving = np.roll(leaving, 1, 0) if closed else np.concatenate([directions[:1], directions])
 
     # Give each segment any up vector, and then undo how far each has rolled from the one before.
     ups = perpendicular(leaving)
     inherited = carried(np.roll(ups, 1, axis=0), np.roll(leaving, 1, axis=0), leaving)
     slips = np.arctan2(row_dots(np.cross(ups, inherited), leaving), row_dots(ups, inherited))
-    rolls = np.cumsum(slips, dtype=float) - slips[0]
-    if up is not None and lengths(np.cross(unit(up), leaving[0])) > 1e-3:
-        rolls += np.arctan2(np.cross(ups[0], up) @ leaving[0], ups[0] @ up)
+    rolls = np.cumsum(slips, axis=0, dtype=float) - slips[0]
+    if up is not None:
+        start = np.arctan2(row_dots(np.cross(ups[0], up), leaving[0]), ups[0] @ up)
+        rolls += start * (lengths(np.cross(unit(up), leaving[0])) > 1e-3)
     if closed:
-        rolls -= np.angle(np.exp(1j * slips.sum())) * along[:-1] / along[-1]
+        rolls -= np.angle(np.exp(1j * slips.sum(axis=0))) * along[:-1] / along[-1]
 
     ahead = np.add(arriving, leaving)
-    ahead = np.where(lengths(ahead)[:, None] > 1e-6, unit(ahead), leaving)
+    ahead = np.where(lengths(ahead)[..., None] > 1e-6, unit(ahead), leaving)
     ahead[corners] = leaving[corners]
     ups = carried(ups, leaving, ahead)
-    axes = np.stack([np.cross(ups, ahead), ups, ahead], axis=1)
-    return Frames(axes, along[: len(points)], float(along[-1]), arriving).rolled(rolls)
+    axes = np.stack([np.cross(ups, ahead), ups, ahead], axis=-2)
+    return Frames(axes, along[: len(points)], along[-1], arriving).rolled(rolls)
+
+
+def _without_halts(steps: Floats, is_real: Mask) -> Floats:
+    """A repeated point takes the step that follows it, or at the end the last one."""
+    numbers = index_range(len(steps)).reshape(-1, *[1] * (is_real.ndim - 1))
+    last = (numbers * is_real).max(axis=0)
+    following = np.minimum.accumulate(np.where(is_real, numbers, last)[::-1], axis=0)[::-1]
+    return np.take_along_axis(steps, following[..., None], axis=0)

@@ -59,7 +59,7 @@ class Surface:
 
     def faces_inward(self) -> bool:
         """By the sign of the volume, or, for a flat surface, by whether it faces down."""
-        points = self.points_at(_survey(self.grid.rows), _survey(self.grid.columns, _OUTLINED))
+        points = self.points_at(survey_of(self.grid.rows), survey_of(self.grid.columns, _OUTLINED))
         points = points - points.mean(axis=(0, 1))
         if self.grid.rows_closed != self.grid.columns_closed:  # Plug the tube's ends.
             axis = int(self.grid.columns_closed)
@@ -77,8 +77,10 @@ class Surface:
     def corner_uvs(self, in_lengths: bool = False) -> Floats:
         """By arc length, U along the rows; a cap is projected. From 0 to 1 unless `in_lengths`."""
         grid = self.grid
-        u = _steps(self.points_at(_survey(grid.rows), slice(None)).swapaxes(0, 1), grid.rows_closed)
-        v = _steps(self.points_at(slice(None), _survey(grid.columns)), grid.columns_closed)
+        u = _steps(
+            self.points_at(survey_of(grid.rows), slice(None)).swapaxes(0, 1), grid.rows_closed
+        )
+        v = _steps(self.points_at(slice(None), survey_of(grid.columns)), grid.columns_closed)
         if grid.slip:
             v[-1] = v[-2]
         u, v = (np.concatenate([[0.0], np.cumsum(own, dtype=float)]) for own in (u, v))
@@ -102,7 +104,7 @@ class Surface:
         return (a + b + c + d) / 4, np.cross(c - a, d - b) / 2
 
 
-def _survey(count: int, most: int = _SURVEYED) -> Indices:
+def survey_of(count: int, most: int = _SURVEYED) -> Indices:
     return np.linspace(0, count - 1, min(count, most)).round().astype(np.int64)
 
 

@@ -57,6 +57,15 @@ class Course:
             return frames.upright(unit(self.vertical), path.curve.closed)
         return frames.frenet(path.curve.closed) if self.roll == "FRENET" else frames
 
+    def turns_and_sizes(
+        self, points: Floats, shares: Floats, closed: bool
+    ) -> tuple[Floats, Floats]:
+        """Of the profile, at the points of a path and their shares of its length."""
+        twist = 2 * np.pi * round(self.twist / (2 * np.pi)) if closed else self.twist
+        growth = np.sin(np.pi * shares) ** 2 if closed else shares
+        radii = np.maximum(points[..., 3], 0) if points.shape[-1] > 3 else np.ones(1)
+        return twist * shares + _tilts(points), (1 + (self.scale - 1) * growth) * radii
+
 
 def sweep(
     profiles: list[Section],
@@ -72,12 +81,7 @@ def sweep(
     points, corners = _path_rows(path, course, len(profiles), stations)
     frames = course.frames(path, points, corners)
     shares = frames.along / frames.length
-    twist = 2 * np.pi * round(course.twist / (2 * np.pi)) if closed else course.twist
-    turns = twist * shares + _tilts(points)
-    growth = np.sin(np.pi * shares) ** 2 if closed else shares
-    sizes = (1 + (course.scale - 1) * growth) * (
-        np.maximum(points[:, 3], 0) if points.shape[1] > 3 else 1
-    )
+    turns, sizes = course.turns_and_sizes(points, shares, closed)
 
     net = matched_rows(profiles, density, by_corners)
     rings = blended(net.points[..., :3], stations, shares, closed) * sizes[:, None, None]
@@ -113,7 +117,7 @@ def _path_rows(
 
 
 def _tilts(points: Floats) -> Floats:
-    return points[:, 4] if points.shape[1] > 4 else np.zeros(len(points))
+    return points[..., 4] if points.shape[-1] > 4 else np.zeros(points.shape[:-1])
 
 
 def circle(radius: float, sides: int) -> Section:

@@ -26,7 +26,9 @@ def test_the_source_states_every_encoding():
     def is_unstated(call):
         name = getattr(call.func, "attr", getattr(call.func, "id", ""))
         words = [a.value for a in call.args if isinstance(a, ast.Constant)]
-        is_stated = "encoding" in [k.arg for k in call.keywords] or {"rb", "wb", "ab"} & {*words}
+        is_stated = "encoding" in [k.arg for k in call.keywords] or {"rb", "wb", "ab", "xb"} & {
+            *words
+        }
         is_text = name in ("open", "fdopen", "read_text", "write_text")
         return is_text and not is_stated and ast.unparse(call.func) != "os.open"
 

@@ -35,10 +35,10 @@ def select(*names):
     yield from ui.scroll_to_top()
 
 
-def shot(name, distance=None):
+def shot(name, distance=None, crop=(0, 1, 0, 1)):
     if distance:
         ui.viewport().spaces.active.region_3d.view_distance = distance
-    yield from ui.screenshot(FOLDER / f"{name}.png")
+    yield from ui.screenshot(FOLDER / f"{name}.png", crop=crop)
 
 
 def window_is_busy():

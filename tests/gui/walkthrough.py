@@ -12,6 +12,7 @@ import folded_tools
 import habits
 import interface as ui
 import main_tools
+import modifiers
 import network_jobs
 from stage import FOLDER, shot
 
@@ -26,6 +27,7 @@ def everything():
         *habits.PARTS,
         *first_clicks.PARTS,
         *network_jobs.PARTS,
+        *modifiers.PARTS,
     ]
     parts.sort(key=lambda part: part is folded_tools.drawing)  # It leaves the viewport split.
     for part in (part for part in parts if re.search(os.environ.get("ONLY", ""), part.__name__)):

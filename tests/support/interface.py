@@ -161,18 +161,23 @@ def wait_until(condition, seconds=120):
     raise AssertionError("Waited in vain")
 
 
-def screenshot(path, whole=False, area=None):
-    """Of the viewport or that area, through xwd, since Blender's come out black under Xvfb."""
-    viewport().tag_redraw()
+def screenshot(path, whole=False, area=None, crop=(0, 1, 0, 1)):
+    """Of the viewport or that area, through xwd, since Blender's come out black under Xvfb.
+
+    `crop` has the shares of its width and of its height, from the bottom, that are kept.
+    """
+    area = area or viewport()
+    area.tag_redraw()
     yield 1.0
     dump = subprocess.check_output(["xwd", "-root", "-silent"])
     header = struct.unpack(">25I", dump[:100])
     start, width, height = header[0] + 12 * header[19], header[4], header[5]
     pixels = np.frombuffer(dump, np.uint8, height * header[12], start).reshape(height, -1, 4)
-    area = area or viewport()
     rgb = pixels[::-1, :width, 2::-1][
         area.y : area.y + area.height, 0 if whole else area.x : area.x + area.width
     ]
+    left, right, bottom, top = np.multiply(crop, np.repeat(rgb.shape[1::-1], 2)).astype(int)
+    rgb = rgb[bottom:top, left:right]
     image = bpy.data.images.new("Screenshot", rgb.shape[1], rgb.shape[0])
     image.pixels.foreach_set(
         np.pad(rgb / 255, [(0, 0), (0, 0), (0, 1)], constant_values=1).astype("f4").ravel()

@@ -58,6 +58,12 @@ class SmoothCurve(CurveTool[SmoothCurveSettings]):
         from ....core.curves.smoothing import Polygon
 
         settings, smoothing = result.settings, _smoothing(result.settings)
+        if (
+            settings.output == "LEVELS"
+            and not settings.even
+            and (done := _together(settings, inputs))
+        ):
+            return done
         curves = [smoothing.curve(polygon) for polygon in usable_polygons(inputs)]
         if settings.output == "BEZIER":
             figures = [f"{sum(curve.spans for curve in curves):,} exact segments"]
@@ -66,12 +72,11 @@ class SmoothCurve(CurveTool[SmoothCurveSettings]):
             lines = within(curves, settings.tolerance, settings.even)
         else:
             lines = at_level(curves, settings.levels, settings.even)
-        bound = bound_text(max(line.error for line in lines), current().scene)
-        figures = [
-            f"{sum(len(line.points) for line in lines):,} points, "
-            f"level {max(line.levels for line in lines)}",
-            f"Within {bound} of the limit",
-        ]
+        figures = _figures(
+            sum(len(line.points) for line in lines),
+            max(line.levels for line in lines),
+            max(line.error for line in lines),
+        )
         return styled_like(inputs, [Polygon(line.points, line.closed) for line in lines], figures)
 
     def draw_settings(self, layout: bpy.types.UILayout, settings: SmoothCurveSettings) -> None:
@@ -85,6 +90,28 @@ class SmoothCurve(CurveTool[SmoothCurveSettings]):
 
     def unsteady_setting(self, settings: SmoothCurveSettings) -> str | None:
         return "Refine: To Tolerance" if settings.output == "TOLERANCE" else None
+
+
+def _figures(points: int, levels: int, error: float) -> list[str]:
+    bound = bound_text(error, current().scene)
+    return [f"{points:,} points, level {levels}", f"Within {bound} of the limit"]
+
+
+def _together(settings: SmoothCurveSettings, inputs: list[CurveSource]) -> CurveOutput | None:
+    """If every source has very many splines."""
+    from ....core.curves.strands import Strands, together
+    from ...bridge.strands import StrandsOutput
+
+    sources = [own.polygons for own in inputs if isinstance(own.polygons, Strands)]
+    if len(sources) < len(inputs):
+        return None
+    parts, errors = zip(
+        *(own.refined(_smoothing(settings), settings.levels) for own in sources), strict=True
+    )
+    lines = together(list(parts))
+    materials = [style.material_of(n) for own, style, _ in inputs for n in range(len(own))]
+    figures = _figures(len(lines.points), settings.levels, max(errors))
+    return StrandsOutput(lines, inputs[0].style, materials, inputs[0].scale, figures=figures)
 
 
 def _smoothing(settings: SmoothCurveSettings) -> Smoothing:

@@ -115,6 +115,8 @@ class SPLIT_TWEAK_OT_measure(LongAction, MeasureSettings, bpy.types.Operator):
         is_good = report["converged"] and report["passed"] is not False
         say = self.inform if is_good else self.warn
         say(f"{pair}: {', '.join(parts)}. {verdict(report, scene)}".rstrip())
+        for note in report["notes"]:
+            self.inform(note)
 
 
 def _draw(layout: bpy.types.UILayout, context: Context) -> None:

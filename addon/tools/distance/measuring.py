@@ -116,4 +116,9 @@ class Measuring:
             report["notes"].append(
                 f"Only {'the selection' if self._part == 'SELECTION' else 'a vertex group'} of A"
             )
+        report["notes"] += [
+            f"Without '{own.name}', which is off in Edit Mode"
+            for own in a.modifiers
+            if a.mode == "EDIT" and own.show_viewport and not own.show_in_editmode
+        ]
         return report

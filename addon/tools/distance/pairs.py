@@ -10,9 +10,12 @@ from .stored import DISTANCES
 def measured_and_reference(context: Context) -> tuple[list[bpy.types.Object], bpy.types.Object]:
     """The reference is the active one of the selected objects, or else the last by name.
 
-    In Edit Mode it is the one that is not being edited, or else that of the last measurement.
+    In Edit Mode it is the one that is not being edited. What is being edited or has been mended
+    keeps its last reference while no other is selected.
     """
     objects = _objects(context)
+    if kept := _kept_reference(objects, context):
+        return objects, kept
     reference = context.object if context.object and context.object in objects else objects[-1]
     if context.mode != "OBJECT":
         resting, last = [obj for obj in objects if obj.mode == "OBJECT"], _last_reference(context)
@@ -21,7 +24,8 @@ def measured_and_reference(context: Context) -> tuple[list[bpy.types.Object], bp
 
 
 def lacks_pair(context: Context) -> str | None:
-    enough = len(_objects(context)) >= 2
+    objects = _objects(context)
+    enough = len(objects) >= 2 or _kept_reference(objects, context)
     return None if enough else "Select two or more objects; the active one is the reference"
 
 
@@ -29,9 +33,15 @@ def _objects(context: Context) -> list[bpy.types.Object]:
     found = set(filter(is_measurable, context.selected_objects))
     if context.mode != "OBJECT" and context.object and is_measurable(context.object):
         found.add(context.object)
-        if len(found) == 1 and (last := _last_reference(context)):
-            found.add(last)
     return natural_order(found)
+
+
+def _kept_reference(objects: list[bpy.types.Object], context: Context) -> bpy.types.Object | None:
+    stored = DISTANCES.of(context.scene)
+    if objects == [stored.mended] and not is_deleted(stored.original):
+        return stored.original
+    last = _last_reference(context)
+    return last if context.mode != "OBJECT" and len(objects) == 1 and last not in objects else None
 
 
 def _last_reference(context: Context) -> bpy.types.Object | None:

@@ -37,7 +37,8 @@ def traced(obj: bpy.types.Object, context: Context) -> tuple[Solid, Indices]:
         mesh = mesh_of(copy.evaluated_get(context.evaluated_depsgraph_get()))
         if _ORIGIN not in mesh.attributes or has_faces != bool(len(mesh.polygons)):
             raise InputError(
-                f"The modifiers of '{obj.name}' make new faces: turn them off, or apply them"
+                f"The modifiers of '{obj.name}' make faces that cannot be traced to its own: "
+                "turn them off, or apply them"
             )
         (vertices, triangles), origins = (
             mesh_solid(mesh),

@@ -30,7 +30,7 @@ def draw_measurements(layout: bpy.types.UILayout, context: Context) -> None:
     if not report["converged"]:
         draw_wrapped(box, context, "Stopped: not converged", "ERROR")
     names = entry.a.name if entry.a else report["a"], entry.b.name if entry.b else report["b"]
-    lines = [f"A: {names[0]}", f"B: {names[1]}", *report["notes"]]
+    lines = [f"A: {names[0]}", f"B: {names[1]}"]
     lines += [" ".join(row) for row in percentile_rows(report, scene)]
     if frames := report.get("frames"):
         lines.append(f"Worst of {frames['first']} to {frames['last']}: frame {frames['worst']}")
@@ -39,6 +39,8 @@ def draw_measurements(layout: bpy.types.UILayout, context: Context) -> None:
             lines.append(f"Closest: {gap}, frame {frames['closest']}")
     draw_lines(_tight(box), lines)
     _draw_bounds(_tight(box), report, scene)
+    for note in report["notes"]:
+        draw_wrapped(box, context, note, "INFO")
     row = layout.row(align=True)
     row.prop(stored, "show_markers", toggle=True)
     row.operator("split_tweak.clear_measurements", text="Clear")

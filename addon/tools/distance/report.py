@@ -146,7 +146,7 @@ def as_report(found: Comparison, name_a: str, name_b: str) -> Report:
         "sampled": {way: _sampled(found.spreads.get(way)) for way in DIRECTIONS["both"]},
         "limit": terms.limit,
         "passed": found.passed,
-        "notes": [],
+        "notes": found.remarks(),
         "direction": terms.ways[0] if len(terms.ways) == 1 else "both",
         "percentile": (
             {"percent": terms.percentile, "value": percentile.value, "error": percentile.error}

@@ -55,9 +55,13 @@ def sampled_rows(report: Report, way: Way, scene: Scene = None) -> list[tuple[st
     ]
     if own and report.get("cutoff"):
         count = own["left_out"]
-        share = f"{count / (count + own['samples']):.2%}"
+        share = f"{_share_left_out(own):.2%}"
         rows.append(("Cut off", f"{count:,} ({share})" if own["every_point"] else share))
     return rows
+
+
+def _share_left_out(sampled: dict[str, float]) -> float:
+    return sampled["left_out"] / (sampled["left_out"] + sampled["samples"])
 
 
 def metric_rows(report: Report, scene: Scene = None) -> list[tuple[str, str]]:
@@ -93,9 +97,9 @@ def verdict(report: Report, scene: Scene = None) -> str:
     ways, percentile = DIRECTIONS[report.get("direction", "both")], report.get("percentile")
     terms = [WAYS[ways[0]]] if len(ways) == 1 else []
     terms += [f"percentile {percentile['percent']:g}"] if percentile else []
-    terms += (
-        [f"cut off at {length_text(cutoff, scene)}"] if (cutoff := report.get("cutoff")) else []
-    )
+    if cutoff := report.get("cutoff"):
+        shares = [_share_left_out(own) for own in report["sampled"].values() if own]
+        terms.append(f"{max(shares, default=0):.1%} cut off at {length_text(cutoff, scene)}")
     text = f"{words} {length_text(report['limit'], scene, digits=6)}"
     return f"{text} ({', '.join(terms)})" if terms else text
 
@@ -108,7 +112,7 @@ def alignment_text(found: AlignmentReport, scene: Scene = None) -> str:
 
 def alignment_doubt(found: AlignmentReport) -> str:
     if found["is_poor"]:
-        return "The fit is poor: are they the same shape, at the same scale?"
+        return "The fit is poor: are they the same shape? If their units may differ, let it scale"
     return (
         "The shape leaves the pose ambiguous: others fit as well" if found["is_ambiguous"] else ""
     )

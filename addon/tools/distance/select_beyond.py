@@ -52,6 +52,9 @@ class SPLIT_TWEAK_OT_select_beyond(LongAction, bpy.types.Operator):
         solids = [traced(obj, context) for obj in objects]
         pairs = [shapes_in_one_space(solid, target) for solid, _ in solids]
         found = yield from in_turn([faces_beyond(pair, self.limit) for pair in pairs])
+        hints = {}
+        for obj in (obj for obj, own in zip(objects, found, strict=True) if not own.any()):
+            hints[obj] = yield from self._other_cause(obj, reference, context)
 
         has_faces = any(len(mesh_of(obj).polygons) for obj in objects)
         context.scene.tool_settings.mesh_select_mode = not has_faces, False, has_faces
@@ -62,10 +65,38 @@ class SPLIT_TWEAK_OT_select_beyond(LongAction, bpy.types.Operator):
             self.inform(f"'{obj.name}' has {count} beyond {limit} of '{reference.name}'")
             if (is_beyond & (origins < 0)).any():
                 self.warn(f"So are faces that the modifiers of '{obj.name}' add")
+            if not is_beyond.any() and (hint := hints[obj]):
+                self.warn(hint)
+        stored = DISTANCES.of(context.scene)
+        stored.mended, stored.original = objects[0], reference
         if self.edit and context.mode == "OBJECT":
             select_only(context, *objects)
             bpy.ops.object.mode_set(mode="EDIT")
-            reference.select_set(True)  # So that it stays the reference.
+            reference.select_set(len(objects) > 1)  # So that it stays the reference.
+
+    def _other_cause(
+        self, obj: bpy.types.Object, reference: bpy.types.Object, context: Context
+    ) -> Steps[str]:
+        """Why Measure may fail, though no face is beyond the limit."""
+        from ....core.distance.hausdorff import deviation_steps
+        from ....core.distance.space import shapes_in_one_space
+        from ....core.progress import Budget, stage
+        from ...bridge.solids import read_solids
+
+        a, b, space = shapes_in_one_space(
+            *read_solids([obj, reference], context.evaluated_depsgraph_get())
+        )
+        steps = deviation_steps(
+            [(a, b), (b, a)], space, space.diagonal / 1000, self.limit, Budget()
+        )
+        found = yield from stage(steps, 1.0, 1.0)
+        if found.within_limit:
+            return ""
+        loose, missing = (own.lower for own in found.each)
+        gap = length_text(max(loose, missing), context.scene, 3)
+        if loose > missing:
+            return f"No face is beyond, but a loose point or edge of '{obj.name}' is {gap} away"
+        return f"No face is beyond, but '{obj.name}' misses a part of '{reference.name}' by {gap}"
 
 
 FEATURE = Feature(

@@ -166,6 +166,9 @@ class SceneDistances(MeasureSettings, bpy.types.PropertyGroup):
         "Markers", "Show the verdict and the pairs of points in the viewport", True, animatable=True
     )
 
+    # Select Beyond leaves this one active, which must not make it the reference.
+    mended: bpy.types.Object | None = props.an_object()
+    original: bpy.types.Object | None = props.an_object()
     alignment: str = props.text()  # The last one, as JSON, with the names `a` and `b`.
 
     @property

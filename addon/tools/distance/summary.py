@@ -22,6 +22,7 @@ def summary(context: Context) -> Iterator[Box | Label]:
     lines += [(" ".join(row), None) for row in percentile_rows(report, scene)]
     lines += [(f"{name}: {rows[name]}", colour) for name, colour in PAIRS.values() if name in rows]
     lines += [("" if report["converged"] else "Stopped: not converged", None)]
+    lines += [(note, None) for note in report["notes"]]
     if stored.shown.is_stale(patient=True):
         lines = [("Changed since measured", _VERDICTS[None])]
     scale = context.preferences.system.ui_scale or 1

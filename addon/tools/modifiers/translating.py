@@ -155,5 +155,5 @@ def _table(
     table = np.pad(rows, [(0, len(columns)), (0, 0)]).T
     return {
         **dict(zip((ORDER, FLIP, SEAM, CREASE), table, strict=True)),
-        COLUMN: np.concatenate([np.full(len(rows), -1.0), columns]),
+        COLUMN: np.concatenate([-np.ones(len(rows)), columns]),
     }

@@ -103,16 +103,17 @@ class Sweep(PlacedTool[SweepSettings]):
         from ....core.checks import refuse_oversize
         from ....core.surfaces.rows import column_count
         from ....core.surfaces.sweep import Course, sweep, upright_start
+        from .many_paths import swept_together
 
         settings, recipe = result.settings, result.recipe
-        paths, *drawn = (sections_of(polygons, settings) for polygons, _ in inputs)
-        paths = [path for path in paths if not path.is_point]
-        if not paths:
+        drawn = [sections_of(polygons, settings) for polygons, _ in inputs[1:]]
+        usable = (own for own in inputs[0].polygons if len(own.points) > 1)
+        if not (first := sections_of(list(itertools.islice(usable, 1)), settings)):
             raise InputError(f"The path, {inputs[0].polygons[0].name}, is a single point")
         path_axes = inputs[0].matrix[:3, :3]
         # Once, or a swaying stem would flip.
         if not any(settings.up) or NEEDS_ALIGNMENT.of(recipe):
-            settings.up = (np.linalg.pinv(path_axes) @ upright_start(paths[0])).tolist()
+            settings.up = (np.linalg.pinv(path_axes) @ upright_start(first[0])).tolist()
         course = Course(
             density_across(settings),
             settings.twist,
@@ -122,9 +123,21 @@ class Sweep(PlacedTool[SweepSettings]):
             path_axes[:, 2],
         )
         all_strands = _laid_strands(
-            result, drawn, [own.matrix for own in inputs[1:]], paths[0], course
+            result, drawn, [own.matrix for own in inputs[1:]], first[0], course
         )
         density = density_along(settings)
+        if len(all_strands) == 1 and (
+            done := swept_together(
+                inputs[0].polygons,
+                all_strands[0],
+                density,
+                course,
+                settings,
+                settings.match_corners,
+            )
+        ):
+            return done
+        paths = [own for own in sections_of(inputs[0].polygons, settings) if not own.is_point]
         rows = sum(column_count([path], course.density) for path in paths)
         refuse_oversize(rows * sum(column_count(strand, density) for strand, _ in all_strands))
         surfaces: list[Surface] = []

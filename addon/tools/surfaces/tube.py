@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import bpy
@@ -17,6 +16,7 @@ from ...kit.surface_tool import Placed, PlacedTool
 from ...live.tool import Result
 
 if TYPE_CHECKING:
+    from ....core.arrays import Floats
     from ...bridge.surfaces import SurfaceOutput
 
 
@@ -44,8 +44,21 @@ class Tube(PlacedTool[TubeSettings]):
         from ....core.checks import refuse_oversize
         from ....core.surfaces.rows import Density, column_count
         from ....core.surfaces.sweep import Course, circle, sweep
+        from .many_paths import swept_together
 
         settings = result.settings
+        density = Density(settings.levels, settings.segments_across, settings.straight)
+        ring = circle(settings.radius, settings.segments)
+
+        def course(matrix: Floats) -> Course:
+            # Askew, so that no likely start runs along it and a swaying cable does not spin.
+            return Course(density, scale=1 - settings.taper, up=matrix[:3, :3] @ (0, 1e-2, 1))
+
+        (polygons, matrix), *others = inputs
+        if not others and (
+            done := swept_together(polygons, ([ring], None), Density(0), course(matrix), settings)
+        ):
+            return done
         paths = [
             (s, matrix)
             for polygons, matrix in inputs
@@ -54,17 +67,8 @@ class Tube(PlacedTool[TubeSettings]):
         ]
         if not paths:
             raise InputError(f"{inputs[0].polygons[0].name} is a single point")
-        density = Density(settings.levels, settings.segments_across, settings.straight)
         refuse_oversize(settings.segments * sum(column_count([path], density) for path, _ in paths))
-        ring, course = (
-            circle(settings.radius, settings.segments),
-            Course(density, scale=1 - settings.taper),
-        )
-        # Askew, so that no likely start runs along it and a swaying cable does not spin.
-        tubes = (
-            sweep([ring], None, Density(0), path, replace(course, up=matrix[:3, :3] @ (0, 1e-2, 1)))
-            for path, matrix in paths
-        )
+        tubes = (sweep([ring], None, Density(0), path, course(matrix)) for path, matrix in paths)
         return finished(settings, *tubes)
 
     def draw_own(self, layout: bpy.types.UILayout, settings: TubeSettings) -> None:

@@ -77,7 +77,7 @@ class Sketch:
         for axis in range(3):  # The squared distance goes in the bits above the point's number.
             before = table.copy()
             for shift in (*range(-_REACH, 0), *range(1, _REACH + 1)):
-                np.minimum(table, np.roll(before, shift, axis) + (shift**2 << 20), out=table)
+                np.minimum(table, np.roll(before, shift, axis) + shift**2 * 2**20, out=table)
         return low, step, np.where(table >> 40, -1, table % (1 << 20))
 
 

@@ -142,3 +142,13 @@ def test_jobs_give_the_same_and_survive_a_bad_file(tmp_path):
     alone, together = (distance(tmp_path / "a", tmp_path / "b", "--jobs", n) for n in (1, 2))
     assert together == alone
     assert ["error" in own for own in together[1]["pairs"]] == [False, True, False]
+
+
+def test_what_is_mended_keeps_its_reference_and_a_missing_part_is_named(capfd):
+    original = mesh(SQUARE * 2, [range(4)], name="Original")
+    retopology = mesh(SQUARE, [range(4)], name="Retopology")
+    run("select_beyond", retopology, original, limit=0.1, edit=True)
+    assert "misses a part of 'Original' by 1.41" in capfd.readouterr().out
+    bpy.ops.object.mode_set(mode="OBJECT")
+    bpy.ops.split_tweak.measure()
+    assert bpy.context.scene.split_tweak.measurements[0].b == original

@@ -11,7 +11,7 @@ from scenes import addon, addon_disabled, at, run, vertices
 from scipy.spatial import KDTree
 
 DATA = Path(__file__).parents[2] / "data"
-FILES = sorted(DATA.glob("*.blend"))
+FILES = sorted(DATA.glob("recipes_*.blend"))
 
 
 @pytest.fixture(params=FILES, ids=lambda path: path.stem)

@@ -74,7 +74,8 @@ def test_the_trees_can_be_read():
     for tree in bpy.data.node_groups:
         nodes = [own for own in tree.nodes if own.type not in ("FRAME", "GROUP_OUTPUT")]
         assert tree.description and all(own.parent.label for own in nodes), tree.name
-        assert all((a.location - b.location).length > 30 for a, b in combinations(nodes, 2))
+        places = [own.location + own.parent.location for own in nodes]
+        assert all((a - b).length > 30 for a, b in combinations(places, 2))
         assert all(link.is_valid for link in tree.links)
 
 

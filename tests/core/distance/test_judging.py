@@ -105,3 +105,22 @@ def test_threads_change_no_figure(monkeypatch):
     assert found[0] == pytest.approx(
         np.linalg.norm(beyond.clip(0), axis=1) + beyond.max(axis=1).clip(None, 0)
     )
+
+
+def test_a_cutoff_cannot_flatter():
+    cloud = [(0, 0, 1), (0, 0, 1), (0, 0, 1), (0, 0, 9)], None
+    found = compared(cloud, cube(), ways=("a_to_b",), cutoff=2, threshold=1)
+    assert found.metrics([0, 1])["precision"].value == 0.75
+    with pytest.raises(InputError, match="beyond the limit"):
+        compared(cloud, cube(), cutoff=1, limit=1)
+
+
+def test_a_cloud_on_both_sides_crosses():
+    inner = [(0.1, 0.1, 0.1), (0.2, 0.3, 0.1)]
+    assert compared((inner, None), cube()).clearance.relation == "a_inside_b"
+    assert compared(([*inner, (0, 0, 3)], None), cube()).clearance.relation == "touching"
+
+
+def test_loose_points_beside_faces_are_remarked():
+    mixed = [(0, 0, 0), (1, 0, 0), (0, 1, 0), (5, 5, 5)], [(0, 1, 2), (3, 3, 3)]
+    assert "without its 1 loose points" in compared(mixed, cube()).remarks()[0]
