@@ -56,6 +56,8 @@ def _add_feature(undo: ExitStack, feature: Feature) -> None:
         _attach(undo, attached)
     if feature.on_change:
         _append(undo, changes.listeners, feature.on_change)
+    if feature.on_recipe_edit:
+        _append(undo, recipe.edit_listeners, feature.on_recipe_edit)
     if feature.on_census:
         _append(undo, changes.census_listeners, feature.on_census)
 

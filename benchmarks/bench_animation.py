@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from timing import blender, row, table, versus
 
-from split_tweak.addon.bridge.keyframes import write_keys
+from split_tweak.addon.bridge.keyframes import ensured, replace_keys
 from split_tweak.core import refine
 
 POSES, FRAMES = 6, 250
@@ -50,9 +50,8 @@ def by_frame(bpy: Any, places: Any, field: str) -> Any:
         key = obj.shape_key_add(from_mix=False)
         at = (frame - 1) * (len(weights) - 1) // (FRAMES - 1)
         getattr(key, field).foreach_set("co", weights[at] @ places.reshape(POSES, -1))
-        write_keys(
-            key.id_data, key.path_from_id("value"), 0, frame + np.arange(-1, 2), np.array([0, 1, 0])
-        )
+        fcurve = ensured(key.id_data, key.path_from_id("value"), 0)
+        replace_keys(fcurve, frame + np.arange(-1, 2), np.array([0, 1, 0]))
     return obj
 
 

@@ -1,4 +1,4 @@
-"""The curves that an object's Geometry Nodes, Mirror and Array modifiers make."""
+"""The curves that an object's Geometry Nodes, Mirror, Array and deforming modifiers make."""
 
 from __future__ import annotations
 
@@ -14,6 +14,7 @@ from ...core.curves.smoothing import Polygon
 from ...core.errors import InputError
 from ...core.geometry import lengths
 from .arrays import read_attribute, world_matrix
+from .deformers import can_follow, deformed, line_deformers
 from .objects import curve_of, mesh_of, original
 from .polygons import local_polygons, numbered, of_curves, of_mesh
 
@@ -46,9 +47,11 @@ def generated_polygons(
     repeats = [
         own for own in shown if isinstance(own, bpy.types.MirrorModifier | bpy.types.ArrayModifier)
     ]
-    if obj.type not in ("CURVE", "FONT") or not repeats:
+    is_bent = bool(line_deformers(obj, is_render)) and can_follow(obj, is_render)
+    if obj.type not in ("CURVE", "FONT") or not (repeats or is_bent):
         return None
     polygons = local_polygons(obj, depsgraph)
+    polygons = deformed(polygons, obj, is_render) if is_bent else polygons
     for modifier in repeats if polygons else ():
         if isinstance(modifier, bpy.types.MirrorModifier):
             if any(np.logical_and(modifier.use_axis[:], modifier.use_bisect_axis[:])):

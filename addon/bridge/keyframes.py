@@ -4,22 +4,23 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from typing import Protocol, cast
+from typing import Protocol, TypeAlias, cast
 
 import bpy
 import numpy as np
 
-from ...core.arrays import Floats
-from .arrays import read, write
+from ...core.arrays import Floats, Mask
+from .arrays import read, read_indices, write
 from .digest import digest
 from .objects import named
 
 _LINEAR, _BEZIER = 1, 2
 _FREE = 0
 # Some builds of 4.3 have the properties for action slots, but do not use them.
-_HAS_SLOTS = bpy.app.version >= (4, 4)
+HAS_SLOTS = bpy.app.version >= (4, 4)
 # On an action: digests of the curves that this add-on wrote, and may replace without a copy.
 _OURS = "split_tweak_keys"
+Holder: TypeAlias = "bpy.types.Action | bpy.types.ActionChannelbag"
 
 
 class Animatable(Protocol):
@@ -42,16 +43,19 @@ def fcurves_of(owner: Animatable | None) -> list[bpy.types.FCurve]:
     return list(channels.fcurves) if channels else []
 
 
-def _channels(owner: Animatable | None) -> bpy.types.Action | bpy.types.ActionChannelbag | None:
-    """What holds the owner's `fcurves` and `groups`: its action, or from 4.4 its slot's part."""
-    action = action_of(owner)
-    if not (_HAS_SLOTS and owner and owner.animation_data and action):
+def _channels(owner: Animatable | None) -> Holder | None:
+    return channelbag(owner.animation_data) if owner and owner.animation_data else None
+
+
+def channelbag(player: bpy.types.AnimData | bpy.types.NlaStrip) -> Holder | None:
+    """What holds its `fcurves` and `groups`: its action, or from 4.4 its slot's part."""
+    action = player.action
+    if not (HAS_SLOTS and action):
         return action
-    slot = owner.animation_data.action_slot
     strips = [
         cast(bpy.types.ActionKeyframeStrip, s) for layer in action.layers for s in layer.strips
     ]
-    return strips[0].channelbag(slot) if strips and slot else None
+    return strips[0].channelbag(player.action_slot) if strips and player.action_slot else None
 
 
 def _remove(owner: Animatable, is_removed: Callable[[str], bool]) -> None:
@@ -60,53 +64,85 @@ def _remove(owner: Animatable, is_removed: Callable[[str], bool]) -> None:
             channels.fcurves.remove(fcurve)
 
 
-def write_keys(
-    owner: Animatable,
-    path: str,
-    index: int,
-    times: Floats,
-    values: Floats,
-    slopes: Floats | None = None,
-    loop: bool = False,
-    group: str = "",
-) -> None:
-    """In place of any keys that the property had: smooth if `slopes` are given, or else linear."""
+def ensured(
+    owner: Animatable, path: str, index: int, group: str = "", home: bpy.types.Action | None = None
+) -> bpy.types.FCurve:
+    """The curve of a property, in the active action unless the NLA plays a `home` for it."""
     animation = owner.animation_data or owner.animation_data_create()
     assert animation
-    action = animation.action = animation.action or bpy.data.actions.new(f"{owner.name}Action")
-    if _HAS_SLOTS:
-        fcurve = action.fcurve_ensure_for_datablock(cast(bpy.types.ID, owner), path, index=index)
-    else:
-        fcurve = action.fcurves.find(path, index=index) or action.fcurves.new(path, index=index)
-    if group and not (fcurve.group and fcurve.group.name == group) and (held := _channels(owner)):
+    strips = [own for track in animation.nla_tracks for own in track.strips if own.action == home]
+    held = channelbag(strips[0]) if home and strips and home != animation.action else None
+    if not held and not animation.action:
+        animation.action = bpy.data.actions.new(f"{owner.name}Action")
+    if not held and HAS_SLOTS and animation.action:
+        animation.action.fcurve_ensure_for_datablock(cast(bpy.types.ID, owner), path, index=index)
+    held = held or _channels(owner)
+    assert held
+    fcurve = held.fcurves.find(path, index=index) or held.fcurves.new(path, index=index)
+    if group and not (fcurve.group and fcurve.group.name == group):
         fcurve.group = named(held.groups, group) or held.groups.new(group)
+    return fcurve
+
+
+def set_looping(fcurve: bpy.types.FCurve, loop: bool) -> None:
     for modifier in [m for m in fcurve.modifiers if m.type == "CYCLES"]:
         fcurve.modifiers.remove(modifier)
     if loop:
         fcurve.modifiers.new("CYCLES")
-    replace_keys(fcurve, times, values, slopes)
 
 
 def replace_keys(
     fcurve: bpy.types.FCurve, times: Floats, values: Floats, slopes: Floats | None = None
 ) -> None:
+    """Smooth if `slopes` are given, or else linear."""
+    fcurve.keyframe_points.clear()
+    _add_keys(fcurve, times, values, slopes)
+
+
+def replace_range(
+    fcurve: bpy.types.FCurve, times: Floats, values: Floats, slopes: Floats | None = None
+) -> None:
+    """As `replace_keys`, but those before the first of the times and after the last stay."""
+    frames = read(fcurve.keyframe_points, "co", 2)[:, 0]
+    remove_some(fcurve, (frames >= np.float32(times[0])) & (frames <= np.float32(times[-1])))
+    _add_keys(fcurve, times, values, slopes)
+
+
+def remove_some(fcurve: bpy.types.FCurve, is_removed: Mask) -> None:
+    keys = fcurve.keyframe_points
+    if is_removed.all():
+        keys.clear()
+        return
+    for number in np.flatnonzero(is_removed)[::-1].tolist():
+        keys.remove(keys[number], fast=True)
+
+
+def _add_keys(
+    fcurve: bpy.types.FCurve, times: Floats, values: Floats, slopes: Floats | None
+) -> None:
     keys, points = fcurve.keyframe_points, np.column_stack([times, values])
-    keys.clear()
+    first = len(keys)
     keys.add(len(times))
-    write(keys, "co", points)
-    write(
-        keys,
-        "interpolation",
-        np.full(len(times), _LINEAR if slopes is None else _BEZIER, np.int32),
-        np.int32,
-    )
+
+    def put(field: str, own: Floats | int) -> None:
+        column = read_indices(keys, field) if isinstance(own, int) else read(keys, field, 2)
+        column[first:] = own
+        write(keys, field, column, np.int32 if isinstance(own, int) else np.float32)
+
+    put("co", points)
+    put("interpolation", _LINEAR if slopes is None else _BEZIER)
     if slopes is not None:
-        third = np.column_stack([np.ones(len(times)), slopes]) / 3
-        for side, handles in (("left", points - third), ("right", points + third)):
-            write(keys, f"handle_{side}_type", np.full(len(times), _FREE, np.int32), np.int32)
-            write(keys, f"handle_{side}", handles)
+        thirds = np.pad(np.diff(times), 1, "edge") / 3 if len(times) > 1 else np.ones(2)
+        along = np.column_stack([np.ones(len(times)), slopes])
+        for side, reach in (("left", -thirds[:-1]), ("right", thirds[1:])):
+            put(f"handle_{side}_type", _FREE)
+            put(f"handle_{side}", points + along * reach[:, None])
     fcurve.update()
     action_with(fcurve).update_tag()
+
+
+def is_ours(fcurve: bpy.types.FCurve) -> bool:
+    return keys_digest([fcurve]) in action_with(fcurve).get(_OURS, "")
 
 
 def action_with(fcurve: bpy.types.FCurve) -> bpy.types.Action:
@@ -129,11 +165,11 @@ def keeping_users_keys(
         return [fcurve for fcurve in fcurves_of(owner) if is_replaced(fcurve.data_path)]
 
     if action := action_of(owner):
-        if any(keys_digest([fcurve]) not in action.get(_OURS, "") for fcurve in concerned()):
+        if not all(map(is_ours, concerned())):
             warn(
                 f"Keys of '{owner.name}' were replaced, and are kept in '{keep_copy(action).name}'"
             )
-        _stop_sharing(owner)
+        stop_sharing(owner)
         _remove(owner, is_replaced)
     yield
     action = action_of(owner)
@@ -157,7 +193,7 @@ def remove_keys(owner: Animatable, is_removed: Callable[[str], bool]) -> None:
     """From this owner alone. An action that is left empty goes too."""
     if not any(is_removed(fcurve.data_path) for fcurve in fcurves_of(owner)):
         return
-    _stop_sharing(owner)
+    stop_sharing(owner)
     _remove(owner, is_removed)
     if (action := action_of(owner)) and not fcurves_of(owner):
         bpy.data.actions.remove(action)
@@ -169,7 +205,7 @@ def share_animation(owner: Animatable, other: Animatable, is_kept: Callable[[str
     if not theirs or not (own := other.animation_data_create()):
         return
     own.action = theirs.action
-    if _HAS_SLOTS and theirs.action:
+    if HAS_SLOTS and theirs.action:
         own.action_slot = theirs.action_slot
     for fcurve in (fcurve for fcurve in theirs.drivers if is_kept(fcurve.data_path)):
         own.drivers.from_existing(src_driver=fcurve)
@@ -185,7 +221,7 @@ def is_in_strips(owner: Animatable, path: str) -> bool:
     tracks = owner.animation_data.nla_tracks if owner.animation_data else ()
     actions = [strip.action for track in tracks for strip in track.strips if strip.action]
     holders: Iterable[bpy.types.Action | bpy.types.ActionChannelbag] = actions
-    if _HAS_SLOTS:
+    if HAS_SLOTS:
         strips = (strip for action in actions for layer in action.layers for strip in layer.strips)
         holders = (
             bag
@@ -198,13 +234,13 @@ def is_in_strips(owner: Animatable, path: str) -> bool:
 def mute_keys(owner: Animatable, path: str, is_muted: bool) -> bool:
     """Returns whether the property has any."""
     if any(fcurve.data_path == path for fcurve in fcurves_of(owner)):
-        _stop_sharing(owner)
+        stop_sharing(owner)
     for fcurve in animating(owner, path):
         fcurve.mute = is_muted
     return bool(animating(owner, path))
 
 
-def _stop_sharing(owner: Animatable) -> None:
+def stop_sharing(owner: Animatable) -> None:
     action = action_of(owner)
     if action and (action.users - action.use_fake_user > 1 or not action.is_editable):
         _give_own_action(owner)
@@ -213,7 +249,7 @@ def _stop_sharing(owner: Animatable) -> None:
 def _give_own_action(owner: Animatable) -> None:
     animation = owner.animation_data
     assert animation and animation.action
-    slot = animation.action_slot if _HAS_SLOTS else None
+    slot = animation.action_slot if HAS_SLOTS else None
     animation.action = animation.action.copy()
     if slot:
         animation.action_slot = animation.action.slots[slot.identifier]

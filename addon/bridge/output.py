@@ -19,6 +19,7 @@ class Output(ABC):
     # The attributes that `write` replaces even when the faces stay.
     rewrites: ClassVar[tuple[str, ...]] = ()
     is_shaded_evenly: ClassVar[bool] = False
+    has_shape_keys: ClassVar[bool] = False  # Then `write` deals with those that are there.
 
     @property
     @abstractmethod

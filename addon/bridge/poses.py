@@ -15,11 +15,13 @@ from ...core.arrays import Floats
 from ...core.geometry import is_mirroring, transformed
 from .digest import digest
 from .fingerprints import geometry_digest
-from .keyframes import fcurves_of, keys_digest, remove_keys, write_keys
+from .keyframes import action_of, fcurves_of, keys_digest
 from .mesh_copy import MeshCopy
 from .objects import mesh_of
 from .output import Output
-from .shape_keys import move_shapes, write_motion
+from .shape_keys import add_shapes, move_shapes, write_weights
+from .strips import shape_animation_kept
+from .timing import Channel, curves_of, rewrite
 
 _TURNING = "Turning"  # The group of those keys.
 _TRANSFORM = ("location", "rotation_quaternion", "rotation_euler", "rotation_axis_angle", "scale")
@@ -32,6 +34,7 @@ class PoseOutput(Output):
     names: list[str]
     loop: bool
     mirrored: bool
+    has_shape_keys = True
 
     def transformed(self, matrix: Floats) -> PoseOutput:
         mirrored = self.mirrored != is_mirroring(matrix)
@@ -46,7 +49,9 @@ class PoseOutput(Output):
 
     def write(self, result: bpy.types.Object, same_topology: bool) -> str:
         for obj in filter(has_turns, _with_instances(result)):
-            remove_keys(obj, _TRANSFORM.__contains__)
+            rewrite(obj, [], is_transform)
+            if (action := action_of(obj)) and not fcurves_of(obj):
+                bpy.data.actions.remove(action)
         return self.write_shapes(result, same_topology)
 
     def write_shapes(self, result: bpy.types.Object, same_topology: bool) -> str:
@@ -54,13 +59,19 @@ class PoseOutput(Output):
         if same_topology and mesh.shape_keys:
             move_shapes(mesh, self.motion)
         else:
-            self.looks.write(mesh, flip=self.mirrored)
-            write_motion(result, self.motion, self.names, self.loop)
+            with shape_animation_kept(result):
+                result.shape_key_clear()
+                self.looks.write(mesh, flip=self.mirrored)
+                paths = add_shapes(result, self.motion, self.names)
+            write_weights(result, self.motion, paths, self.loop)
         return geometry_digest(mesh)
 
     def _topology_of(self, looks: MeshCopy) -> str:
         faces, motion = replace(looks, vertices=looks.vertices[:0]), self.motion
-        return digest(faces, motion.times, motion.weights, self.names, self.loop, self.mirrored)
+        slopes = [] if motion.slopes is None else [motion.slopes]
+        return digest(
+            faces, motion.times, motion.weights, self.names, self.loop, self.mirrored, *slopes
+        )
 
 
 @dataclass(frozen=True)
@@ -73,6 +84,7 @@ class TurningOutput(Output):
     names: list[str]
     loop: bool
     mirrored: bool
+    has_shape_keys = True
 
     def transformed(self, matrix: Floats) -> TurningOutput:
         poses = np.array([transformed(pose, matrix) for pose in self.poses])
@@ -84,15 +96,16 @@ class TurningOutput(Output):
 
     def write(self, result: bpy.types.Object, same_topology: bool) -> str:
         turning, times = self._turning, self._turning.shapes.times
-        channels = {"location": turning.places, "rotation_quaternion": turning.turns}
+        moves, spins = turning.slopes or (None, None)
+        channels = [
+            Channel("location", times, turning.places, moves, self.loop, _TURNING),
+            Channel("rotation_quaternion", times, turning.turns, spins, self.loop, _TURNING),
+            # The shapes have their size already.
+            Channel("scale", times[:1], np.ones((1, 3)), group=_TURNING),
+        ]
         for obj in _with_instances(result):
-            remove_keys(obj, _TRANSFORM.__contains__)
             obj.rotation_mode = "QUATERNION"
-            for path, values in channels.items():
-                for index, own in enumerate(values.T):
-                    write_keys(obj, path, index, times, own, loop=self.loop, group=_TURNING)
-            for index in range(3):  # The shapes have their size already.
-                write_keys(obj, "scale", index, times[:1], np.ones(1), group=_TURNING)
+            rewrite(obj, channels, is_transform)
         return self._shapes.write_shapes(result, same_topology)
 
     @cached_property
@@ -111,8 +124,12 @@ def _with_instances(result: bpy.types.Object) -> list[bpy.types.Object]:
 
 
 def has_turns(result: bpy.types.Object) -> bool:
-    return any(fcurve.group and fcurve.group.name == _TURNING for fcurve in fcurves_of(result))
+    return bool(curves_of(result, lambda own: bool(own.group and own.group.name == _TURNING)))
+
+
+def is_transform(fcurve: bpy.types.FCurve) -> bool:
+    return fcurve.data_path in _TRANSFORM
 
 
 def transform_keys_digest(result: bpy.types.Object) -> str:
-    return keys_digest([fcurve for fcurve in fcurves_of(result) if fcurve.data_path in _TRANSFORM])
+    return keys_digest(curves_of(result, is_transform))

@@ -72,6 +72,7 @@ class Feature:
     overlay: Callable[[Context], Iterable[Stroke]] | None = None
     flat_overlay: Callable[[Context], Iterable[Box | Label]] | None = None
     on_change: Callable[[Changes], None] | None = None
+    on_recipe_edit: Callable[[bpy.types.Object, Context], None] | None = None
     # Called when objects may have come to the scene or gone from it.
     on_census: Callable[[bpy.types.Scene], None] | None = None
 

@@ -1,7 +1,7 @@
 """Recording a result's motion, and writing it as shape keys."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 
 import bpy
@@ -19,7 +19,7 @@ from ..bridge.fingerprints import everything_digest
 from ..bridge.keyframes import fcurves_of, keys_digest
 from ..bridge.objects import mesh_of
 from ..bridge.playback import frame_restored, go_to
-from ..bridge.shape_keys import clear_motion, mixed_shapes, motion_digest, write_motion
+from ..bridge.shape_keys import add_shapes, clear_motion, mixed_shapes, motion_digest, write_weights
 from ..bridge.units import bound_text, counted
 from ..bridge.written import forget_written, written_on
 from .evaluation import evaluated_anyway
@@ -37,6 +37,7 @@ class Recording:
     motion: Motion
     error: float
     first: int
+    loops: bool
 
 
 @contextmanager
@@ -82,8 +83,31 @@ def record(
         # Blender's coordinates are float32, in the world too.
         noise = 4e-6 * max(float(np.abs(start).max()), np.abs(matrix[:3, 3]).max() / scale, 1e-6)
         allowed = max(tolerance / scale or _DEFAULT_TOLERANCE * size, noise)
-        motion, error = yield from record_motion(vertices_at, first, last, allowed)
-    return Recording(motion, error * scale, first)
+        period = _period(vertices_at, first, last, allowed)
+        end = first + period if period else last
+        motion, error = yield from record_motion(vertices_at, first, end, allowed)
+    return Recording(motion, error * scale, first, bool(period))
+
+
+def _period(vertices_at: Callable[[float], Floats], first: int, last: int, allowed: float) -> int:
+    """The length of the range, if the motion goes on repeating it, and otherwise 0.
+
+    Ours are back at their start a frame after the end, and Blender's cycles often on it.
+    """
+
+    def repeats(period: int, share: float) -> bool:
+        now, later = (vertices_at(first + lap * period + share * period) for lap in (0, 1))
+        return bool(np.abs(now - later).max() <= allowed)
+
+    for period in (last - first + 1, last - first):
+        with suppress(InputError):  # What happens beyond the range need not be usable.
+            if all(repeats(period, own) for own in np.linspace(0, 1, 13, endpoint=False)):
+                start = vertices_at(first)
+                moves = (
+                    abs(vertices_at(first + own * period) - start).max() for own in (0.31, 0.5)
+                )
+                return period if max(moves) > allowed else 0
+    return 0
 
 
 def _suspects(result: Result[Settings]) -> str:
@@ -130,7 +154,8 @@ def write_baked(
         clear_motion(baked)
     motion = recording.motion
     if len(motion.offsets):
-        write_motion(baked, motion, [f"Motion {n + 1}" for n in range(len(motion.offsets))])
+        paths = add_shapes(baked, motion, [f"Motion {n + 1}" for n in range(len(motion.offsets))])
+        write_weights(baked, motion, paths, recording.loops)
     written_on(mesh).geometry = _state(baked)
     bound = bound_text(recording.error, context.scene)
     recipe_of(baked).note([counted(len(motion.offsets), "shape key"), f"Within {bound}"])

@@ -18,8 +18,8 @@ from .graph import Graph
 from .inspection import after_edit, inspect, stop_waiting
 from .locking import lock_interface_for
 from .recipe import Settings, announce_edit, is_quiet, quietly, recipe_of, results, upstream
-from .states import is_plain
-from .tool import Result, has_keyed_transform
+from .states import is_linked, is_plain
+from .tool import Result, has_keyed_transform, result_of
 from .upkeep import bring_up_to_date
 
 # Answers whether the object with a `session_uid` has changed; None if any may have.
@@ -179,7 +179,15 @@ def forget(*_: object) -> None:
     _tell_listeners(None)
 
 
+def _after_loading(*_: object) -> None:
+    with quietly():
+        for result in filter(None, map(result_of, results())):
+            if result.written.motion and not is_linked(result.object):
+                result.tool.adopt_keys(result)
+
+
 HANDLERS = (
+    ("load_post", persistent(_after_loading)),
     ("depsgraph_update_post", persistent(_after_update)),
     ("frame_change_post", persistent(_after_frame_change)),
     *((event, persistent(forget)) for event in ("load_post", "undo_post", "redo_post")),

@@ -48,7 +48,11 @@ def _may_change(result: bpy.types.Object) -> bool:
         return True
     start: list[bpy.types.ID] = [*recipe_of(result).followed, *filter(None, [result.parent])]
     start += [block for constraint in result.constraints for block in blocks_used_by(constraint)]
-    return any(map(_is_timed, with_dependencies(start)))
+    return changes_in_time(start)
+
+
+def changes_in_time(blocks: Iterable[bpy.types.ID]) -> bool:
+    return any(map(_is_timed, with_dependencies(blocks)))
 
 
 def with_dependencies(blocks: Iterable[bpy.types.ID]) -> Iterator[bpy.types.ID]:

@@ -92,8 +92,8 @@ def carrying_over(result: Result[S], output: Output, keeps_faces: bool) -> Itera
     if isinstance(data, bpy.types.Mesh):
         painted, shading = MaterialMap.of(data), inventory.shading_of(data)
         face_count = len(data.polygons)
-    if data.shape_keys:
-        clear_motion(result.object)
+    if data.shape_keys and not output.has_shape_keys:
+        clear_motion(result.object, keep_actions=True)
     yield
     ours = inventory.layers_of(data)
     result.written.layers = json.dumps(ours)

@@ -12,13 +12,15 @@ from . import protection
 from .carrying import keep_up, note_data
 from .inspection import put_off
 from .recipe import FORMAT, quietly, recipe_of
-from .sources import anchor_matrix, as_before_moving, read_inputs
+from .sources import anchor_matrix, as_before_moving, read_inputs, unfollowed
+from .states import UNFOLLOWED
 from .tool import Building, Result, S
 
 
 def rebuild(result: Result[S], depsgraph: bpy.types.Depsgraph, overwrite: bool = False) -> bool:
     """Whether anything had changed. An error leaves the geometry as it was."""
     with quietly():
+        result.tool.adopt_keys(result)
         reading = _read(result, depsgraph)
         if not overwrite and _stamp(result, reading) == result.written.inputs:
             return False
@@ -26,7 +28,7 @@ def rebuild(result: Result[S], depsgraph: bpy.types.Depsgraph, overwrite: bool =
         keeps_faces = not overwrite and _has_faces_of(result, output)
         if not overwrite:
             protection.protect(result, output, keeps_faces)
-        _write(result, output, keeps_faces)
+        _write(result, output, keeps_faces, reading.warnings)
         # Building may have completed the recipe, by aligning its sections.
         result.written.inputs = _stamp(result, reading)
     return True
@@ -36,7 +38,8 @@ class _Reading(NamedTuple):
     inputs: list[object]
     anchor: Floats
     surroundings: object
-    digest: str  # Of those three.
+    warnings: list[str]
+    digest: str  # Of those four.
 
 
 def _read(result: Result[S], depsgraph: bpy.types.Depsgraph) -> _Reading:
@@ -45,7 +48,11 @@ def _read(result: Result[S], depsgraph: bpy.types.Depsgraph) -> _Reading:
     keep_up(result.object, depsgraph)
     anchor, inputs = anchor_matrix(result.object, depsgraph), read_inputs(result, depsgraph)
     around = result.tool.look_around(result, depsgraph)
-    return _Reading(inputs, anchor, around, digest(inputs, anchor, around))
+    warnings = [
+        f"{UNFOLLOWED} '{modifier.name}' on '{source.name}', which needs Apply on Spline"
+        for source, modifier in unfollowed(result.recipe, depsgraph.mode == "RENDER")
+    ]
+    return _Reading(inputs, anchor, around, warnings, digest(inputs, anchor, around, *warnings))
 
 
 def stamp_now(result: Result[S], depsgraph: bpy.types.Depsgraph) -> str:
@@ -80,16 +87,16 @@ def _has_faces_of(result: Result[S], output: Output) -> bool:
     return bool(stored) and (stored == output.topology or stored in output.former_topologies())
 
 
-def _write(result: Result[S], output: Output, keeps_faces: bool) -> None:
+def _write(result: Result[S], output: Output, keeps_faces: bool, warnings: list[str]) -> None:
     written = result.written
     topology = written.topology if keeps_faces else output.topology
     # Should the writing fail halfway, what it leaves is not taken for the user's work.
-    written.inputs = written.topology = ""
+    written.inputs = written.topology = written.motion = ""
     with protection.carrying_over(result, output, keeps_faces):
         written.geometry = output.write(result.object, keeps_faces)
     written.topology, written.motion = topology, result.tool.keys_digest(result)
     note_data(result.object)
-    result.recipe.note(output.figures, output.warnings)
+    result.recipe.note(output.figures, [*warnings, *output.warnings])
     put_off(result.object, output)
     result.recipe.format = FORMAT
     result.recipe.idle = " ".join(output.idle_settings)

@@ -128,7 +128,7 @@ class Recipe(props.Properties, bpy.types.PropertyGroup):
     )
     reads_modifiers: bool = props.switch(
         "Use Modifiers",
-        "Read the curves that Geometry Nodes, Mirror and Array make of the sources",
+        "Read the curves that Geometry Nodes, Mirror, Array and rigs make of the sources",
         update=edited,
     )
     anchor: Sequence[float] = props.vector(default=[0] * 16)

@@ -12,13 +12,14 @@ from ...core.curves.strands import Strands
 from ...core.errors import InputError
 from ...core.geometry import is_invertible
 from ..bridge.arrays import evaluated_matrix
+from ..bridge.deformers import can_follow, line_deformers
 from ..bridge.generated import generated_polygons
 from ..bridge.objects import is_deleted
 from ..bridge.polygons import read_polygons
 from ..bridge.strands import read_strands
 from .carrying import carried_frame, own_matrix
 from .protection import is_hand_edited
-from .recipe import is_result, recipe_of
+from .recipe import Recipe, is_result, recipe_of
 from .states import is_plain
 from .tool import Result, S, result_of
 
@@ -33,6 +34,19 @@ def read_inputs(result: Result[S], depsgraph: bpy.types.Depsgraph) -> list[Any]:
             source.name = source.object.name
         inputs.append(result.tool.read(source.object, result, depsgraph))
     return inputs
+
+
+def unfollowed(
+    recipe: Recipe, is_render: bool
+) -> list[tuple[bpy.types.Object, bpy.types.Modifier]]:
+    """The modifiers that bend a source without moving what is read of it."""
+    reads_meshes = recipe.tool in ("animate_poses", "subdivide_mesh")
+    return [
+        (source, modifier)
+        for source in ([] if reads_meshes else recipe.source_objects)
+        for modifier in line_deformers(source, is_render)
+        if not (recipe.reads_modifiers and can_follow(source, is_render))
+    ]
 
 
 def as_before_moving(result: Result[S], inputs: list[Any]) -> tuple[list[Any], Floats]:

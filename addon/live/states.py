@@ -11,6 +11,8 @@ from .tool import result_of, tool_of
 
 # A `Recipe.problem` that begins so can be overruled.
 HAND_EDITED = "Not rebuilt, as that would lose your"
+# A warning that begins so can be mended by a click.
+UNFOLLOWED = "It does not follow"
 
 
 class State(Enum):

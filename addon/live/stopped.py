@@ -8,7 +8,7 @@ from ..bridge.objects import natural_order
 from ..bridge.references import objects_in
 from .changes import Changes, has_results, is_watched
 from .recipe import results
-from .states import HAND_EDITED, State, state_of
+from .states import HAND_EDITED, UNFOLLOWED, State, state_of
 from .tool import result_of
 
 _REASONS = {
@@ -41,6 +41,8 @@ def why_stopped(obj: bpy.types.Object) -> str | None:
         _hand_work[obj.session_uid] = hand_work(result)
     if work := _hand_work[obj.session_uid]:
         return f"{HAND_EDITED} {work}"
+    if warning := next((own for own in result.recipe.warnings if own.startswith(UNFOLLOWED)), None):
+        return warning
     return (
         f"In the last render: {result.recipe.render_problem}"
         if result.recipe.render_problem

@@ -129,6 +129,9 @@ class LiveTool(ABC, Generic[S, Input]):
 
         return motion_digest(result.data)
 
+    def adopt_keys(self, result: Result[S]) -> None:
+        """Note which keys an earlier release wrote, before the user can retime them."""
+
     def keys_own_transform(self, settings: S) -> bool:
         """If so it builds in the space of the result's location, and not in the result's own."""
         return False

@@ -18,11 +18,13 @@ _LIBRARY = "Split&Tweak"
 # A custom property of each group. It is raised whenever one changes, so that a file's older copy,
 # which its modifiers keep, is not taken for the new one.
 STAMP, VERSION = "split_tweak_nodes", 1
-OBJECT_INPUTS = tuple(f"Object {number}" for number in range(1, 9))
+OBJECT_INPUTS = tuple(f"Object {number}" for number in range(1, 33))
 DISTANCE, COLOURS = "distance", "Deviation"
 # The attributes of a Loft's own mesh, which docs/file-format.md describes.
 ORDER, FLIP, SEAM, CREASE = "loft_order", "loft_flip", "loft_seam", "loft_crease"
+POINTS, SEAM_SHARE, SHARP = "loft_points", "loft_seam_share", "loft_sharp"
 COLUMN = "loft_column"
+MOST_MARKED = 24  # The bits of a float.
 
 
 def install(undo: ExitStack) -> None:
@@ -37,7 +39,7 @@ def install(undo: ExitStack) -> None:
 def _remove_library() -> None:
     libraries = current().preferences.filepaths.asset_libraries
     for own in reversed(libraries[:]):
-        if own.name.startswith(_LIBRARY) and Path(own.path).parts[-3:] == FOLDER.parts[-3:]:
+        if Path(own.path).parts[-4:] == FOLDER.parts[-4:]:
             libraries.remove(own)
 
 
@@ -75,6 +77,12 @@ def add_modifier(
     modifier.show_group_selector = False
     set_inputs(modifier, inputs)
     return modifier
+
+
+def modifier_with(obj: bpy.types.Object, name: str) -> bpy.types.NodesModifier | None:
+    modifiers = (own for own in obj.modifiers if isinstance(own, bpy.types.NodesModifier))
+    stamp = f"{name} {VERSION}"
+    return next((m for m in modifiers if m.node_group and m.node_group.get(STAMP) == stamp), None)
 
 
 def set_inputs(modifier: bpy.types.NodesModifier, inputs: Mapping[str, object]) -> None:

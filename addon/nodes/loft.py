@@ -80,15 +80,15 @@ def loft() -> bpy.types.NodeTree:
 
         step("The sections")
         given = as_curves(joined(geometry, others))
-        curves, order, reverse, seam, crease, columns = read_table(given, geometry)
+        curves, order, reverse, seam, crease, share, sharp, columns = read_table(given, geometry)
         curves, drawn, left, right = control_points(curves, as_drawn)
         step("Refine each")
         curves, own, intervals, by_length, loops = plan_rows(
             curves, levels, points.trim & ~drawn, columns
         )
-        rule = softness, points.sharp, points.through, points.trim
+        rule = softness, points.sharp | sharp, points.through, points.trim
         fine, corner = fine_sections(curves, own, *rule, drawn, left, right)
-        fine, corner = in_reading_order(fine, corner, order, reverse, seam * 2**own)
+        fine, corner = in_reading_order(fine, corner, order, reverse, seam * 2**own, share)
         step("Rows of equally many points")
         share = share_of_length(fine, corner, columns, intervals)
         rows, corner = matched_rows(fine, corner, share, intervals, by_length, loops)

@@ -36,7 +36,7 @@ from .fields import (
     where,
 )
 from .graph import Value, constant, math, node, step, subgroup
-from .library import COLUMN, CREASE, FLIP, ORDER, SEAM
+from .library import COLUMN, CREASE, FLIP, ORDER, POINTS, SEAM, SEAM_SHARE, SHARP
 from .rule import bezier_spans, is_original, refine
 from .sources import edge_length, is_uneven
 
@@ -61,19 +61,24 @@ def _first_point(curve: Value | None = None) -> Value:
     return node("PointsOfCurve", {"Curve Index": curve})["Point Index"]
 
 
-@subgroup("curves", "order", "flip", "seam", "crease", "columns")
+@subgroup("curves", "order", "flip", "seam", "crease", "seam_share", "sharp", "columns")
 def read_table(curves: Value, table: Value) -> tuple[Value, ...]:
-    """How each section is to be read. The table holds only while it has a vertex for each"""
+    """How each section is to be read. Sections that have been added since go last"""
     step("A vertex a section, and then one a corner")
     is_corner = attribute(COLUMN) > -0.5
     corners, sections = parted(node("SeparateComponents", {0: table})["Mesh"], is_corner)
-    fits = size(sections, "MESH").equals(size(curves, "CURVE", "Spline"))
+    fits = size(sections, "MESH") < size(curves, "CURVE", "Spline") + 0.5
     sections, corners = where(fits, sections, None), where(fits, corners, None)
     step("Onto the curves")
     names = {"order": ORDER, "flip": FLIP, "seam": SEAM, "crease": CREASE}
     values = {key: sample(sections, attribute(name), index()) for key, name in names.items()}
-    values["order"] = where(fits, values["order"], index())
-    return *capture(curves, "CURVE", **values), corners
+    values["order"] = where(index() < size(sections, "MESH"), values["order"], index())
+    step("Numbers of points hold only while a section has as many")
+    is_same = sample(sections, attribute(POINTS), index()).equals(point_count())
+    values["seam_share"] = where(is_same, -1, sample(sections, attribute(SEAM_SHARE), index()))
+    values["marks"] = sample(sections, attribute(SHARP), index()) * is_same
+    *found, marks = capture(curves, "CURVE", **values)
+    return *found, (marks // 2 ** place_in_curve() % 2) > 0.5, corners
 
 
 def _is_nurbs() -> Value:
@@ -176,13 +181,14 @@ def fine_sections(
 
 @subgroup("curves", "corner")
 def in_reading_order(
-    curves: Value, corner: Value, order: Value, flip: Value, seam: Value
+    curves: Value, corner: Value, order: Value, flip: Value, seam: Value, share: Value
 ) -> tuple[Value, Value]:
-    """The sections sorted, each running the same way from its seam, which is counted in points"""
+    """The sections sorted, each running the same way from its seam, in points or else as a share"""
     step("Sort")
     curves = node("SortElements", {0: curves, "Sort Weight": order}, domain="CURVE")[0]
     step("Which point comes here")
-    start = where(is_cyclic(), rounded(seam), flip * -1)
+    by_length = summed((node("SplineParameter")["Factor"] < share - 1e-5) * 1, curve_number())
+    start = where(is_cyclic(), where(share < 0, rounded(seam), by_length), flip * -1)
     place = (start + place_in_curve() * (1 - 2 * flip)) % point_count()
     other = index() - place_in_curve() + place
     step("Fetch it")
@@ -199,6 +205,7 @@ def share_of_length(curves: Value, corner: Value, columns: Value, intervals: Val
     is_end = attribute(COLUMN) > 1 - 1e-6
     found = where(is_end, 1, sample(stops, share, summed(~is_end * 1, which="Trailing")))
     fits = statistic("Sum", columns, ~is_end).equals(size(stops, "CURVE"))
+    fits &= statistic("Sum", columns, is_end).equals(size(curves, "CURVE", "Spline"))
     step("A ruler for each section, from its columns to its length")
     marks, found, row = capture(columns, found=found, row=summed(is_end * 1, which="Trailing"))
     marks = node(

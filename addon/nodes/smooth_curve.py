@@ -13,6 +13,7 @@ from .fields import (
     index,
     joined,
     most,
+    on,
     placed,
     position,
     sample,
@@ -66,11 +67,14 @@ def smooth_curve() -> bpy.types.NodeTree:
         radii, tilts, _ = xyz(sample(copy, position(), index()))
         for name, values in (("radius", most(radii, 0)), ("tilt", tilts)):
             curves = where(has_attribute(polygons, name), stored(curves, name, values), curves)
-        curves = node("RemoveAttribute", {0: curves, "Name": ATTRIBUTE})[0]
+        unmarked = node("RemoveAttribute", {0: curves, "Name": ATTRIBUTE})[0]
+        curves = where(has_attribute(polygons, ATTRIBUTE), unmarked, curves)
 
         step("Curves, edges or tubes")
         edges = node("CurveToMesh", {0: curves})[0]
-        lines = where(as_edges | (size(geometry, "MESH") > 0), edges, curves)
+        is_end = node("InputMeshVertexNeighbors")[0].equals(1)
+        branched = node("MergeByDistance", {0: edges, "Selection": is_end, "Distance": 1e-6})[0]
+        lines = where(size(geometry, "MESH") > 0, branched, where(as_edges, edges, curves))
         group.output(
             geometry=where(radius > 0, _tubes(curves, radius, sides, caps, material), lines)
         )
@@ -82,7 +86,12 @@ def _tubes(curves: Value, radius: Value, sides: Value, caps: Value, material: Va
     """A round tube along each curve"""
     step("A circle along the curves")
     circle = node("CurvePrimitiveCircle", {"Resolution": sides, "Radius": radius})[0]
+    curves, u = capture(curves, u=node("SplineParameter")["Factor"])
+    circle, v = capture(circle, v=node("SplineParameter")["Factor"])
     tubes = node("CurveToMesh", {0: curves, "Profile Curve": circle, "Fill Caps": caps})
     if "Scale" in tubes.made.inputs:  # Before Blender 4.5 the radius counts by itself.
         tubes.feed({"Scale": where(has_attribute(curves, "radius"), attribute("radius"), 1)})
-    return node("SetMaterial", {0: tubes[0], "Material": material})[0]
+    step("UVs. In a face across a seam, 0 stands for 1")
+    u, v = (own + (own.equals(0) & (on("FACE", own) > 0.26)) for own in (u, v))
+    mapped = stored(tubes[0], "UVMap", vector(u, v), "CORNER", "FLOAT2")
+    return node("SetMaterial", {0: mapped, "Material": material})[0]

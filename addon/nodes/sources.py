@@ -99,7 +99,11 @@ def as_curves(geometry: Value) -> Value:
     step("Edges become curves")
     is_line = node("InputMeshEdgeNeighbors")[0] < 2
     lines = node("MeshToCurve", {0: parts["Mesh"], "Selection": is_line})[0]
-    inputs = {0: joined(parts["Curve"], lines), "Sort Weight": order}
+    step("A lone vertex of another object is a tip")
+    is_tip = node("InputMeshVertexNeighbors")[0].equals(0) & (order > 0)
+    dots = node("MeshToPoints", {0: parts["Mesh"], "Selection": is_tip})[0]
+    tips = node("PointsToCurves", {0: dots, "Curve Group ID": index()})[0]
+    inputs = {0: joined(parts["Curve"], lines, tips), "Sort Weight": order}
     return node("SortElements", inputs, domain="CURVE")[0]
 
 
@@ -119,11 +123,22 @@ def source_inputs(group: Group, is_open: bool) -> Value:
     members = node(
         "CollectionInfo", {0: collection, "Separate Children": by_name}, transform_space="RELATIVE"
     )
-    singles = [
-        node("ObjectInfo", {0: own, "As Instance": True}, transform_space="RELATIVE")["Geometry"]
-        for own in objects
+    return joined(
+        members[0], *(_eight_objects(*objects[n : n + 8]) for n in range(0, len(objects), 8))
+    )
+
+
+@subgroup("instances")
+def _eight_objects(
+    a: Value, b: Value, c: Value, d: Value, e: Value, f: Value, g: Value, h: Value
+) -> Value:
+    """Each as an instance, where it lies"""
+    step("In order")
+    infos = [
+        node("ObjectInfo", {0: own, "As Instance": True}, transform_space="RELATIVE")
+        for own in (a, b, c, d, e, f, g, h)
     ]
-    return joined(members[0], *singles)
+    return joined(*(own["Geometry"] for own in infos))
 
 
 def is_uneven(softness: Value) -> Value:

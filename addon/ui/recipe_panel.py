@@ -14,7 +14,7 @@ from ..kit.layouts import (
 )
 from ..live.changes import results_of
 from ..live.recipe import Recipe, Settings, baked_from, is_result, recipe_of
-from ..live.states import HAND_EDITED, State, state_of
+from ..live.states import HAND_EDITED, UNFOLLOWED, State, state_of
 from ..live.stopped import why_stopped
 from ..live.tool import SHOWN_RESULT, Result, result_of
 from ..tools.modifiers.make_native import NATIVE_TOOLS
@@ -74,6 +74,8 @@ def _draw_recipe(layout: bpy.types.UILayout, context: Context, obj: bpy.types.Ob
         draw_wrapped(box, context, why, "ERROR" if is_fault else "INFO")
         if why.startswith(HAND_EDITED):
             draw_button(box, "split_tweak.rebuild", "Discard and Rebuild", overwrite=True)
+        elif why.startswith(UNFOLLOWED):
+            box.operator("split_tweak.follow_deformers", icon="SURFACE_DATA")
     if result and result.recipe.gave_way:
         draw_wrapped(
             layout.box(), context, "A bake is in its place. Bake again after an edit", "INFO"
@@ -88,7 +90,7 @@ def _draw_body(layout: bpy.types.UILayout, context: Context, result: Result[Sett
     recipe = result.recipe
     result.tool.draw_settings(settings_layout(layout), result.settings)
     draw_lines(layout, recipe.figure_lines)
-    for warning in recipe.warnings:
+    for warning in (own for own in recipe.warnings if not own.startswith(UNFOLLOWED)):
         draw_wrapped(layout, context, warning, "ERROR")
     result.tool.draw_extras(layout, result)
     if recipe.sources:

@@ -13,6 +13,7 @@ from ..arrays import Floats
 from ..errors import InputError
 from ..geometry import lengths, transformed
 from ..progress import Steps
+from .timing import Timing
 
 # A frame is halved at most this often where straight motion between keys would stray.
 _HALVINGS = 3
@@ -27,11 +28,12 @@ class Motion:
     offsets: Floats  # (shape, vertex, 3)
     times: Floats
     weights: Floats  # (time, shape)
+    slopes: Floats | None = None  # Their change a frame, for cubic curves in place of lines.
 
     def transformed(self, matrix: Floats) -> "Motion":
         turn = np.pad(matrix[:3, :3], (0, 1)) + np.diag([0.0, 0.0, 0.0, 1.0])
         rest, offsets = transformed(self.rest, matrix), transformed(self.offsets, turn)
-        return Motion(rest, offsets, self.times, self.weights)
+        return Motion(rest, offsets, self.times, self.weights, self.slopes)
 
     def with_unit_weights(self) -> "Motion":
         """The same motion with every weight from 0 to 1, which all file formats keep unclamped."""
@@ -42,6 +44,10 @@ class Motion:
             self.times,
             (self.weights - low) / np.where(reach > 0, reach, 1),
         )
+
+    def keyed(self, timing: "Timing") -> "Motion":
+        weights, slopes = timing.keys(self.weights)
+        return Motion(self.rest, self.offsets, timing.frames, weights, slopes)
 
 
 def record_motion(

@@ -74,6 +74,23 @@ def frame_shares(first: int, last: int, loop: bool) -> tuple[Floats, Floats]:
     return frames, (frames - first) / (frames[-1] - first)
 
 
+def eased(shares: Floats, start: bool, end: bool) -> Floats:
+    """From rest, or to rest. The speed changes evenly over the first or the last quarter."""
+    quarter = 0.25
+    lost_first = (
+        np.minimum(shares, quarter) - np.minimum(shares, quarter) ** 2 / (2 * quarter)
+    ) * start
+    lost_last = np.maximum(shares - (1 - quarter), 0) ** 2 / (2 * quarter) * end
+    return (shares - lost_first - lost_last) / (1 - (start + end) * quarter / 2)
+
+
+def delayed(shares: Floats, delay: float, longest: float, loop: bool) -> Floats:
+    """By a share of the trip. With no loop all hurry, for the `longest` delay to end in time."""
+    if not longest:
+        return shares
+    return (shares - delay) % 1 if loop else np.clip(shares * (1 + longest) - delay, 0, 1)
+
+
 def slopes(values: Floats, loop: bool) -> Floats:
     """The change a frame at each of (frame, channel) `values`, for smooth motion between frames."""
     found = np.gradient(values, axis=0, edge_order=2 if len(values) > 2 else 1)

@@ -14,6 +14,7 @@ from ..curves.smoothing import Polygon, Smoothing
 from ..geometry import lengths, row_dots, unit
 from .motion import Motion
 from .poses import pose_gaps, pose_weights, weighted
+from .timing import Timing
 
 # A loop is unrolled by this many poses at each end, which then feel nothing of being ends.
 _RUN_UP = 12
@@ -26,6 +27,11 @@ class Turning:
     shapes: Motion
     places: Floats
     turns: Floats
+    slopes: tuple[Floats, Floats] | None = None  # Of those two, as the shapes have them.
+
+    def keyed(self, timing: Timing) -> "Turning":
+        (places, moves), (turns, spins) = timing.keys(self.places), timing.keys(self.turns)
+        return Turning(self.shapes.keyed(timing), places, turns, (moves, spins))
 
 
 def turning_motion(

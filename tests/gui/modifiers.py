@@ -80,7 +80,7 @@ def the_asset_and_its_nodes():
     yield 0.5
     with bpy.context.temp_override(window=ui.window(), area=area, region=region):
         bpy.ops.node.view_selected()
-        for _ in range(8):
+        for _ in range(4):
             bpy.ops.view2d.zoom_in()
     yield from ui.screenshot(FOLDER / "nodes.png", area=area, crop=(0.02, 0.98, 0.3, 0.68))
     area.ui_type = "VIEW_3D"

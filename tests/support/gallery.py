@@ -49,6 +49,11 @@ RECIPES = {
     "cylindrical": ("cylindrical", lambda: [curve(SQUARE, True, "BEZIER")], {"levels": 1}),
     "animate_poses": ("animate_poses", lambda: [mesh(*cube(1)), mesh(*cube(2))], {"frame_end": 4}),
     "point_path": ("add_point_paths", lambda: [curve(ZIGZAG[:2])], {"frame_end": 4}),
+    "ride": (
+        "move_along",
+        lambda: [mesh(*cube()), curve(ZIGZAG)],
+        {"frame_end": 4, "follow": True},
+    ),
     "fill": (
         "fill",
         lambda: [curve(SQUARE, True), curve(SQUARE + np.array([1, 1, 0]), True)],

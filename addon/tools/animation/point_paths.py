@@ -13,7 +13,7 @@ import bpy
 from ....core.errors import InputError
 from ...bridge import props
 from ...bridge.context import Context
-from ...bridge.objects import curve_of, is_deleted, link, new_object, select_only
+from ...bridge.objects import curve_of, is_deleted, link, natural_order, new_object, select_only
 from ...bridge.playback import checked_frames
 from ...kit.feature import Button, Feature
 from ...kit.generate import add_result
@@ -27,7 +27,8 @@ from ...kit.settings import (
     smoothing_by,
     start_setting,
 )
-from ...live.recipe import Settings, is_result
+from ...live.changes import on_recipe_edit
+from ...live.recipe import Settings, is_quiet, is_result, quietly, results
 from ...live.tool import LiveTool, Result, stand_free
 
 if TYPE_CHECKING:
@@ -39,6 +40,15 @@ if TYPE_CHECKING:
 MAX_POINTS = 256
 
 
+# What the paths that were made together have in common.
+_SHARED = ("frame_start", "frame_end", "waves_along", "waves_across")
+
+
+def _waves_setting(name: str, way: str) -> float:
+    tip = f"By how many whole trips the points fall behind, {way}. Below 0 it runs the other way"
+    return props.number(name, tip, soft_min=-4, soft_max=4, absent=0)
+
+
 class _Travel(Settings):
     frame_start: int = start_setting()
     frame_end: int = end_setting()
@@ -47,12 +57,18 @@ class _Travel(Settings):
     constant_speed: bool = props.switch(
         "Constant Speed", "Cover equal lengths in equal times, not equal spans"
     )
+    waves_along: float = _waves_setting("Waves Along", "from one end of its curve to the other")
+    waves_across: float = _waves_setting("Waves Across", "from the first curve to the last")
 
 
 class PointPathSettings(_Travel):
     # The moving point is on the path's parent, and its keys are in the group of this name.
     group: str = props.text()
     first_point: str = props.text()  # Its data path, until it has keys.
+    # Its point's shares of the way along its curve, and across the curves.
+    along: float = props.number(absent=0)
+    across: float = props.number(absent=0)
+    troupe: str = props.text(absent="")  # Paths with the same one share their range and waves.
 
 
 class PointPath(LiveTool[PointPathSettings, "list[Polygon]"]):
@@ -89,7 +105,7 @@ class PointPath(LiveTool[PointPathSettings, "list[Polygon]"]):
         return [polygon.transformed(matrix) for polygon in polygons]
 
     def build(self, result: Result[PointPathSettings], inputs: list[list[Polygon]]) -> Output:
-        from ....core.animation.travel import Journey, frame_shares
+        from ....core.animation.travel import Journey, delayed, frame_shares
         from ....core.curves.polylines import at_level
         from ....core.curves.smoothing import Polygon
         from ...bridge.splines import CurveOutput
@@ -104,6 +120,9 @@ class PointPath(LiveTool[PointPathSettings, "list[Polygon]"]):
         curve = smoothing_by(settings.rule, settings.blend).curve(polygons[0]).snapped()
         first, last = checked_frames(settings.frame_start, settings.frame_end)
         frames, shares = frame_shares(first, last, curve.closed)
+        waves = (settings.waves_along, settings.along), (settings.waves_across, settings.across)
+        delay = sum(count * share - min(count, 0) for count, share in waves)
+        shares = delayed(shares, delay, sum(abs(count) for count, _ in waves), curve.closed)
         places = Journey(curve, settings.constant_speed, polygons[0].name).places(shares)
         (line,) = at_level([curve], 4)
         settings.first_point = ""
@@ -114,13 +133,28 @@ class PointPath(LiveTool[PointPathSettings, "list[Polygon]"]):
         )
 
     def keys_digest(self, result: Result[PointPathSettings]) -> str:
+        """Empty while the user has changed no more than their timing."""
         from ...bridge.keyframes import keys_digest
+        from ...bridge.timing import is_only_retimed
+        from .point_keys import in_group
 
-        return keys_digest(_keys_of(result), with_paths=False)
+        keys, target = _keys_of(result), result.object.parent
+        if keys and target and is_only_retimed(curve_of(target), in_group(result.settings.group)):
+            return ""
+        return keys_digest(keys, with_paths=False)
+
+    def adopt_keys(self, result: Result[PointPathSettings]) -> None:
+        from ...bridge.timing import adopt
+        from .point_keys import in_group
+
+        stored, target = result.written.motion, result.object.parent
+        if stored and target and self.keys_digest(result) == stored:
+            adopt(curve_of(target), in_group(result.settings.group))
 
     def draw_settings(self, layout: bpy.types.UILayout, settings: _Travel) -> None:
         draw_rule(layout, settings)
         draw_props(layout, settings, "frame_start", "frame_end", "constant_speed")
+        draw_props(layout, settings, "waves_along", "waves_across")
 
 
 _TOOL = PointPath()
@@ -132,9 +166,27 @@ def _keys_of(path: Result[PointPathSettings]) -> list[bpy.types.FCurve]:
     return point_keys.keys_in_group(path.object.parent, path.settings.group)
 
 
+def _share_with_troupe(obj: bpy.types.Object, context: Context) -> None:
+    if is_quiet() or not (path := _TOOL.result(obj)) or not path.settings.troupe:
+        return
+    values = {name: getattr(path.settings, name) for name in _SHARED}
+    behind = [
+        own
+        for own in filter(None, map(_TOOL.result, results()))
+        if own.settings.troupe == path.settings.troupe and own.object.is_editable
+        if any(getattr(own.settings, name) != value for name, value in values.items())
+    ]
+    with quietly():
+        for own in behind:
+            for name, value in values.items():
+                setattr(own.settings, name, value)
+    for own in behind:
+        on_recipe_edit(own.object, context)
+
+
 def _curves(context: Context) -> list[bpy.types.Object]:
     objects = context.objects_in_mode if context.mode == "EDIT_CURVE" else context.selected_objects
-    return [obj for obj in objects if obj.type == "CURVE" and not is_result(obj)]
+    return natural_order(obj for obj in objects if obj.type == "CURVE" and not is_result(obj))
 
 
 def _has_path(point: point_keys.ControlPoint) -> bool:
@@ -151,6 +203,15 @@ class SPLIT_TWEAK_OT_add_point_paths(Action, bpy.types.Operator):
         "Points", "Control points of each path", 4, min=2, max=1000, soft_max=12
     )
     loop: bool = props.switch("Loop", "Closed paths, travelled again and again", True)
+    together: bool = props.switch(
+        "Together", "The paths share their range and waves, and get a collection of their own"
+    )
+    waves_along: float
+
+    def prefill(self, context: Context) -> None:
+        self.together |= not self.is_given("together")
+        if not self.is_given("waves_along"):
+            self.waves_along = 1
 
     @classmethod
     def obstacle(cls, context: Context) -> str | None:
@@ -166,19 +227,32 @@ class SPLIT_TWEAK_OT_add_point_paths(Action, bpy.types.Operator):
         chosen = _chosen_points(context)
         if context.mode != "OBJECT":
             bpy.ops.object.mode_set(mode="OBJECT")
-        travel, made = {name: getattr(self, name) for name in _Travel.declared}, []
-        for point in chosen:
-            made.append(self._controls(point, context))
+        travel = {name: getattr(self, name) for name in _Travel.declared}
+        splines, ways = list(dict.fromkeys(point.spline for point in chosen)), []
+        troupe = os.urandom(4).hex() if self.together else ""
+        # First, since keys change the size of the curves.
+        made = [self._controls(point, context) for point in chosen]
+        for point, controls in zip(chosen, made, strict=True):
             group = f"Path {os.urandom(4).hex()}"
-            settings = PointPathSettings(**travel, group=group, first_point=point.path)
+            settings = PointPathSettings(
+                **travel,
+                group=group,
+                first_point=point.path,
+                along=point.along,
+                across=splines.index(point.spline) / max(len(splines) - 1, 1),
+                troupe=troupe,
+            )
             with keeping_users_keys(curve_of(point.object), point.holds, self.warn):
-                add_result(context, _TOOL, made[-1:], settings)
+                ways.append(add_result(context, _TOOL, [controls], settings).object)
+        if self.together:
+            _put_away(chosen, made, ways)
+        context.view_layer.update()
         select_only(context, *made)  # So that Tab goes straight to their points.
 
     def draw(self, context: bpy.types.Context) -> None:
         layout = settings_layout(self.layout)
         _TOOL.draw_settings(layout, cast(_Travel, self))
-        draw_props(layout, self, "points", "loop")
+        draw_props(layout, self, "points", "loop", "together")
 
     def _controls(self, point: point_keys.ControlPoint, context: Context) -> bpy.types.Object:
         """A small loop from the point, or a line up from it."""
@@ -204,6 +278,26 @@ class SPLIT_TWEAK_OT_add_point_paths(Action, bpy.types.Operator):
 SPLIT_TWEAK_OT_add_point_paths.declare(_Travel.declared)
 
 
+def _put_away(
+    points: list[point_keys.ControlPoint],
+    controls: list[bpy.types.Object],
+    ways: list[bpy.types.Object],
+) -> None:
+    """In one collection, named by their points. A click finds the controls, and never a way."""
+    collection = bpy.data.collections.new(f"{points[0].object.name} Paths")
+    controls[0].users_collection[0].children.link(collection)
+    for number, (point, own, way) in enumerate(zip(points, controls, ways, strict=True), 1):
+        own.name, way.name = (
+            f"{point.object.name} Path {number}",
+            f"{point.object.name} Way {number}",
+        )
+        way.hide_select = True
+        for obj in (own, way):
+            home = obj.users_collection[0]
+            collection.objects.link(obj)
+            home.objects.unlink(obj)
+
+
 def _chosen_points(context: Context) -> list[point_keys.ControlPoint]:
     """Those without a path yet: in Edit Mode of the selected ones, and otherwise of all."""
     from ....core.checks import finite_points
@@ -223,4 +317,5 @@ FEATURE = Feature(
     classes=(SPLIT_TWEAK_OT_add_point_paths,),
     buttons=(Button(SPLIT_TWEAK_OT_add_point_paths, _TOOL.icon),),
     live_tools=(_TOOL,),
+    on_recipe_edit=_share_with_troupe,
 )

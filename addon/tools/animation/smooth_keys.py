@@ -2,26 +2,31 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, cast
+from typing import cast
 
 import bpy
 
 from ....core.errors import InputError
 from ...bridge import props
 from ...bridge.context import Context
+from ...bridge.units import counted
 from ...kit.feature import Button, Feature
 from ...kit.layouts import draw_props, settings_layout
 from ...kit.operators import Action
 from ...kit.settings import blend_setting, draw_rule, levels_setting, rule_setting, smoothing_by
 
-if TYPE_CHECKING:
-    from ....core.arrays import Floats
-
 
 def _fcurves(context: Context) -> list[bpy.types.FCurve]:
-    """The channels selected in an animation editor; or the selected objects', or the scene's."""
+    """Selected in an animation editor; or those of the selected bones, or objects, or the scene."""
     if context.area and context.area.type in ("GRAPH_EDITOR", "DOPESHEET_EDITOR"):
         return list(context.selected_editable_fcurves or ())
+    if context.mode == "POSE" and (bones := context.selected_pose_bones):
+        return [
+            fcurve
+            for bone in bones
+            for fcurve in _channels_of([bone.id_data])
+            if fcurve.data_path.startswith(bone.path_from_id())
+        ]
     owners: list[object] = [] if context.selected_objects else [context.scene, context.scene.world]
     for obj in context.selected_objects:
         materials = [slot.material for slot in obj.material_slots]
@@ -45,11 +50,6 @@ def _is_smoothable(fcurve: bpy.types.FCurve) -> bool:
     return is_free and len(keys) > 2 and any(key.interpolation != "CONSTANT" for key in keys)
 
 
-def _loops_smoothly(fcurve: bpy.types.FCurve, keys: Floats) -> bool:
-    modes = [m.mode_after for m in fcurve.modifiers if isinstance(m, bpy.types.FModifierCycles)]
-    return "REPEAT_OFFSET" in modes or ("REPEAT" in modes and keys[0, 1] == keys[-1, 1])
-
-
 class SPLIT_TWEAK_OT_smooth_keys(Action, bpy.types.Operator):
     """Smooth the keyframes of the selected objects by a rule, and keep a copy of the old ones"""
 
@@ -68,25 +68,27 @@ class SPLIT_TWEAK_OT_smooth_keys(Action, bpy.types.Operator):
         return None if has_keys else "Select something with three or more keys on a property"
 
     def run(self, context: Context) -> None:
-        from ....core.animation.keys import smoothed_keys
-        from ....core.checks import finite_points
-        from ...bridge.arrays import read
-        from ...bridge.keyframes import action_with, keep_copy, replace_keys
+        from ...bridge.keyframes import action_with, keep_copy
+        from .key_runs import has_selection, smoothed_runs, write_runs
 
-        smoothable = filter(_is_smoothable, _fcurves(context))
-        chosen = [c for c in smoothable if self.only.casefold() in c.data_path.casefold()]
-        if not chosen:
+        every = _fcurves(context)
+        chosen = [c for c in every if self.only.casefold() in c.data_path.casefold()]
+        if not (chosen := list(filter(_is_smoothable, chosen))):
             raise InputError(f"No property with three or more keys has '{self.only}' in its path")
-        smoothing, smoothed = smoothing_by(self.rule, self.blend), []
-        for fcurve in chosen:
-            keys = finite_points(read(fcurve.keyframe_points, "co", 2), f"'{fcurve.data_path}'")
-            smoothed.append(
-                smoothed_keys(keys, smoothing, self.levels, _loops_smoothly(fcurve, keys))
-            )
-        copies = [repr(keep_copy(own).name) for own in dict.fromkeys(map(action_with, chosen))]
-        for fcurve, keys in zip(chosen, smoothed, strict=True):
-            replace_keys(fcurve, keys[:, 0], keys[:, 1])
-        self.inform(f"Smoothed {len(chosen)} curves. The old keys are in {', '.join(copies)}")
+        smoothing, is_partial = smoothing_by(self.rule, self.blend), has_selection(every)
+        smoothed = {own: smoothed_runs(own, smoothing, self.levels, is_partial) for own in chosen}
+        smoothed = {fcurve: runs for fcurve, runs in smoothed.items() if runs}
+        if not smoothed and is_partial:
+            raise InputError("Select three or more keys in a row, or none")
+        if not smoothed:
+            self.inform("Nothing was smoothed: all keys are corners, holds or cuts")
+            return
+        copies = [repr(keep_copy(own).name) for own in dict.fromkeys(map(action_with, smoothed))]
+        for fcurve, runs in smoothed.items():
+            write_runs(fcurve, runs)
+        what = counted(len(smoothed), "curve")
+        what = f"the selected keys of {what}" if is_partial else what
+        self.inform(f"Smoothed {what}. The old keys are in {', '.join(copies)}")
 
     def draw(self, context: bpy.types.Context) -> None:
         layout = settings_layout(self.layout)

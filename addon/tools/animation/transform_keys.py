@@ -1,62 +1,204 @@
-"""Keying an object so that it takes given places, and perhaps turns, in the world."""
+"""Keying an object along a curve over a range of frames. Keys outside the range stay."""
 
-from collections.abc import Callable
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import accumulate
 
 import bpy
 import numpy as np
-from mathutils import Matrix
+from mathutils import Matrix, Quaternion
 
-from ....core.animation.travel import slopes
-from ....core.arrays import Floats
+from ....core.animation.travel import Journey, eased, frame_shares, slopes
+from ....core.arrays import Floats, Mask
+from ....core.curves.smoothing import Polygon
 from ....core.errors import InputError
-from ...bridge.arrays import world_matrix
-from ...bridge.keyframes import keeping_users_keys, write_keys
-from ...bridge.playback import frame_restored, go_to
+from ...bridge import keyframes
+from ...bridge.arrays import read, world_matrix
+from ...bridge.output import Output
+from ...bridge.playback import checked_frames, frame_restored, go_to
+from ...bridge.splines import CurveOutput
+from ...kit.settings import smoothing_by
+from .ride import FORWARD, RideSettings
 
-_ROTATIONS = ("rotation_quaternion", "rotation_euler", "rotation_axis_angle")
-
-
-def channels_for(
-    obj: bpy.types.Object, poses: Floats, frames: Floats, turns: bool, scene: bpy.types.Scene
-) -> dict[str, Floats]:
-    """From a world matrix a frame, the values of each property that has to be keyed."""
-    local = _into_parent_space(obj, frames, scene) @ poses
-    channels = {"location": local[:, :3, 3] - np.array(obj.delta_location)}
-    if turns:
-        rotations = np.array([Matrix(matrix.tolist()).decompose()[1] for matrix in local])
-        signs = np.where((rotations[1:] * rotations[:-1]).sum(axis=1) < 0, -1.0, 1.0)
-        rotations[1:] *= np.cumprod(signs, dtype=float)[:, None]
-        channels["rotation_quaternion"] = rotations
-    return channels
+_TRANSFORM = ("location", "rotation_quaternion", "rotation_euler", "rotation_axis_angle")
+# On an action: the frames and values of the keys that we wrote, by property and index.
+_OURS = "split_tweak_rides"
 
 
-def write_channels(
-    obj: bpy.types.Object,
-    channels: dict[str, Floats],
-    frames: Floats,
-    loop: bool,
-    warn: Callable[[str], None],
-) -> None:
-    turns = "rotation_quaternion" in channels
-    replaced = ("location", *_ROTATIONS) if turns else ("location",)
-    with keeping_users_keys(obj, lambda path: path in replaced, warn):
+@dataclass(frozen=True)
+class Trip:
+    frames: Floats  # Of a closed curve, with one past the end.
+    poses: Floats  # (frame, 4, 4), in the world, with the axes side, up and ahead.
+    is_closed: bool
+    turns: bool
+    forward: str
+
+    @classmethod
+    def along(cls, polygons: list[Polygon], settings: RideSettings) -> Trip:
+        if len(polygons) > 1:
+            name = polygons[0].name.partition(" of ")[2] or polygons[0].name
+            raise InputError(f"{name} has {len(polygons)} splines: a path needs one")
+        curve = polygons[0].drawn or smoothing_by(settings.rule, settings.blend).curve(polygons[0])
+        journey = Journey(curve, settings.constant_speed, polygons[0].name)
+        first, last = checked_frames(settings.frame_start, settings.frame_end)
+        frames, shares = frame_shares(first, last, curve.closed)
+        shares = eased(
+            shares, settings.easing in ("IN", "BOTH"), settings.easing in ("OUT", "BOTH")
+        )
+        poses, turns = np.tile(np.eye(4), (len(frames), 1, 1)), settings.facing != "OFF"
+        poses[:, :3, 3] = journey.places(shares)
+        if turns:
+            poses[:, :3, :3] = journey.axes(shares, settings.facing == "UPRIGHT").swapaxes(1, 2)
+        return cls(frames, poses, curve.closed, turns, settings.forward)
+
+    def way(self) -> CurveOutput:
+        return CurveOutput([Polygon(self.poses[:, :3, 3], False)])
+
+    def channels(self, obj: bpy.types.Object, parents: Floats | None = None) -> dict[str, Floats]:
+        """The values of each property that has to be keyed. By default its parent stands still."""
+        usual = "-Z" if obj.type in ("CAMERA", "LIGHT", "SPEAKER") else "-Y"
+        heading = Matrix(FORWARD[usual if self.forward == "AUTO" else self.forward]).transposed()
+        parents = _parent_matrix(obj) if parents is None else parents
+        if obj.parent and (
+            obj.parent_type != "OBJECT" or abs(np.linalg.det(parents)).min() < 1e-30
+        ):
+            raise InputError(
+                f"'{obj.name}' hangs from a bone, a vertex or a flat parent: clear its parent"
+            )
+        local = np.linalg.inv(parents) @ self.poses @ np.array(heading.to_4x4())
+        channels = {"location": local[:, :3, 3] - np.array(obj.delta_location)}
+        turns = [Matrix(own.tolist()).decompose()[1] for own in local] if self.turns else []
+        return channels | (self._rotations(obj, turns) if turns else {})
+
+    def _rotations(self, obj: bpy.types.Object, turns: list[Quaternion]) -> dict[str, Floats]:
+        """As quaternions, unless keys outside the range hold it to another mode."""
+        mode = obj.rotation_mode
+        path = f"rotation_{mode.lower() if len(mode) > 3 else 'euler'}"
+        held = [own for own in _curves(obj, (path,)) if self._is_outside(own).any()]
+        before = np.array(getattr(obj, path)[:], float)
+        for curve in held:
+            before[curve.array_index] = curve.evaluate(self.frames[0] - 1)
+        if held and path == "rotation_euler":
+            start = obj.rotation_euler.copy()
+            start[:] = before.tolist()
+            angles = accumulate(
+                turns, lambda last, own: own.to_euler(start.order, last), initial=start
+            )
+            return {path: np.array(list(angles)[1:], float)}
+        values = np.array(turns, float)
+        lead = before if held and path == "rotation_quaternion" else values[0]
+        signs = np.where((values * np.vstack([lead, values[:-1]])).sum(axis=1) < 0, -1.0, 1.0)
+        values *= np.cumprod(signs, dtype=float)[:, None]
+        if held and path == "rotation_axis_angle":
+            return {path: np.column_stack([2 * np.arccos(values[:, 0].clip(-1, 1)), values[:, 1:]])}
+        return {"rotation_quaternion": values}
+
+    def _is_outside(self, curve: bpy.types.FCurve) -> Mask:
+        frames = read(curve.keyframe_points, "co", 2)[:, 0]
+        return (frames < self.frames[0]) | (frames > self.frames[-1])
+
+    def write(
+        self, obj: bpy.types.Object, channels: dict[str, Floats], leaving: Sequence[float] = ()
+    ) -> bpy.types.Action | None:
+        """Returns a copy of the action, if keys of the user's had to go.
+
+        Our keys on the frames that it is `leaving` go too.
+        """
+        paths, copy = _TRANSFORM if self.turns else _TRANSFORM[:1], None
+        keyframes.stop_sharing(obj)
+        for curve in _curves(obj, paths) if leaving else ():
+            frames = read(curve.keyframe_points, "co", 2)[:, 0]
+            keyframes.remove_some(curve, np.isin(frames, leaving) & _is_ours(curve))
+        # A loop repeats only while nothing else is keyed.
+        loops = self.is_closed and not any(self._is_outside(c).any() for c in _curves(obj, paths))
+        kept = slice(len(self.frames) - (self.is_closed and not loops))
+        frames = self.frames[kept]
+        if foreign_keys(obj, frames[0], frames[-1], paths) and (action := keyframes.action_of(obj)):
+            copy = keyframes.keep_copy(action)
         for path, values in channels.items():
-            for index, rates in enumerate(slopes(values, loop).T):
-                write_keys(obj, path, index, frames, values[:, index], rates, loop)
-    if turns:
-        obj.rotation_mode = "QUATERNION"  # Euler angles would swing wide between frames.
+            for index, rates in enumerate(slopes(values, self.is_closed).T):
+                curve = keyframes.ensured(obj, path, index)
+                ours = read(curve.keyframe_points, "co", 2)[_is_ours(curve)]
+                keyframes.set_looping(curve, loops)
+                keyframes.replace_range(curve, frames, values[kept, index], rates[kept])
+                ours = ours[(ours[:, 0] < frames[0]) | (ours[:, 0] > frames[-1])]
+                _note(curve, np.vstack([ours, np.column_stack([frames, values[kept, index]])]))
+        if "rotation_quaternion" in channels:
+            obj.rotation_mode = "QUATERNION"  # Euler angles would swing wide between frames.
+            keyframes.remove_keys(obj, lambda path: path in _TRANSFORM[2:])
+        return copy
 
 
-def _into_parent_space(obj: bpy.types.Object, frames: Floats, scene: bpy.types.Scene) -> Floats:
+def _curves(obj: bpy.types.Object, paths: tuple[str, ...]) -> list[bpy.types.FCurve]:
+    return [own for own in keyframes.fcurves_of(obj) if own.data_path in paths]
+
+
+def _is_ours(curve: bpy.types.FCurve) -> Mask:
+    keys = read(curve.keyframe_points, "co", 2)
+    noted = (
+        keyframes.action_with(curve)
+        .get(_OURS, {})
+        .get(f"{curve.data_path} {curve.array_index}", [])
+    )
+    ours = np.array(noted, np.float32).view(np.complex64)
+    return np.isin(keys.view(np.complex64).ravel(), ours) | keyframes.is_ours(curve)
+
+
+def _note(curve: bpy.types.FCurve, keys: Floats) -> None:
+    action = keyframes.action_with(curve)
+    if action.get(_OURS) is None:
+        action[_OURS] = {}
+    action[_OURS][f"{curve.data_path} {curve.array_index}"] = keys.ravel().tolist()
+
+
+def foreign_keys(
+    obj: bpy.types.Object, first: float, last: float, paths: tuple[str, ...] | None
+) -> bool:
+    """Whether the user has made or changed any of those keys, by default of place and turn."""
+    for curve in _curves(obj, paths or _TRANSFORM):
+        frames = read(curve.keyframe_points, "co", 2)[:, 0]
+        if ((first <= frames) & (frames <= last) & ~_is_ours(curve)).any():
+            return True
+    return False
+
+
+def _parent_matrix(obj: bpy.types.Object) -> Floats:
+    if not obj.parent:
+        return np.eye(4)
+    return world_matrix(obj.parent) @ np.array(obj.matrix_parent_inverse, float)
+
+
+def parent_matrices(obj: bpy.types.Object, frames: Floats, scene: bpy.types.Scene) -> Floats:
     if not obj.parent:
         return np.eye(4)
     matrices = []
     with frame_restored(scene):
         for frame in frames:
             go_to(scene, frame)
-            matrices.append(world_matrix(obj.parent) @ np.array(obj.matrix_parent_inverse, float))
-    if obj.parent_type != "OBJECT" or np.abs(np.linalg.det(matrices)).min() < 1e-30:
-        raise InputError(
-            f"'{obj.name}' hangs from a bone, a vertex or a flat parent: clear its parent"
-        )
-    return np.linalg.inv(matrices)
+            matrices.append(_parent_matrix(obj))
+    return np.array(matrices)
+
+
+@dataclass(frozen=True)
+class RideOutput(Output):
+    way: CurveOutput
+    trip: Trip
+    channels: dict[str, Floats]
+    traveller: bpy.types.Object
+
+    def transformed(self, matrix: Floats) -> RideOutput:
+        return replace(self, way=self.way.transformed(matrix))
+
+    @property
+    def topology(self) -> str:
+        return ""
+
+    def write(self, result: bpy.types.Object, same_topology: bool) -> str:
+        frames = self.trip.frames[: len(self.trip.frames) - self.trip.is_closed]
+        first, last = result.get(_OURS, (frames[0], frames[-1]))
+        leaving = np.setdiff1d(np.arange(first, last + 1, dtype=float), frames).tolist()
+        self.trip.write(self.traveller, self.channels, leaving)
+        result[_OURS] = frames[[0, -1]].tolist()
+        return self.way.write(result, same_topology)

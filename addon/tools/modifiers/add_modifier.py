@@ -14,7 +14,7 @@ from ...kit.feature import Feature
 from ...kit.generate import add_result
 from ...kit.operators import Action
 from ...kit.selection import Takes
-from ...nodes.library import COLOURS, add_modifier
+from ...nodes.library import COLOURS, add_modifier, modifier_with, set_inputs
 from ..distance.pairs import lacks_pair, measured_and_reference
 from ..distance.stored import DISTANCES
 from ..surfaces.loft import Loft, LoftSettings
@@ -36,7 +36,18 @@ class SPLIT_TWEAK_OT_add_modifier(Action, bpy.types.Operator):
         ),
         hidden=True,
     )
+    no_overshoot: bool = props.switch(
+        "No Overshoot", "For a loft across several drawn curves. On from the interface", hidden=True
+    )
     needs_object_mode = False
+
+    def prefill(self, context: Context) -> None:
+        splines = (
+            own for obj in _chosen(context) if obj.type == "CURVE" for own in curve_of(obj).splines
+        )
+        self.no_overshoot |= not self.is_given("no_overshoot") and any(
+            own.type != "POLY" for own in splines
+        )
 
     @classmethod
     def obstacle(cls, context: Context) -> str | None:
@@ -47,11 +58,11 @@ class SPLIT_TWEAK_OT_add_modifier(Action, bpy.types.Operator):
         if self.kind == "DEVIATION":
             self._add_deviation(objects, context)
         elif self.kind == "LOFT" and len(objects) > 1:
-            _add_loft_across(objects, context)
+            _add_loft_across(objects, "NO_OVERSHOOT" if self.no_overshoot else "SAME", context)
         else:
-            self._add_to_curves(objects)
+            self._add_to_curves(objects, context)
 
-    def _add_to_curves(self, objects: list[bpy.types.Object]) -> None:
+    def _add_to_curves(self, objects: list[bpy.types.Object], context: Context) -> None:
         from .tubes import take_bevel_off, tube_inputs
 
         is_loft = self.kind == "LOFT"
@@ -60,7 +71,7 @@ class SPLIT_TWEAK_OT_add_modifier(Action, bpy.types.Operator):
         for obj, tube in zip(objects, tubes, strict=True):
             if is_loft and tube:
                 raise InputError(f"'{obj.name}' has a bevel, which hides its points from the nodes")
-            _check_lines(obj)
+            _check_lines(obj.evaluated_get(context.evaluated_depsgraph_get()))
         for obj, tube in zip(objects, tubes, strict=True):
             looks = {"Material": obj.active_material} if is_loft else tube
             add_modifier(obj, "Loft" if is_loft else "Smooth Curve", looks)
@@ -81,13 +92,18 @@ class SPLIT_TWEAK_OT_add_modifier(Action, bpy.types.Operator):
         _check_editable(objects)
         inputs = {"Reference": reference, "Limit": DISTANCES.of(context.scene).limit}
         for obj in objects:
-            add_modifier(obj, "Deviation", inputs)
+            if earlier := modifier_with(obj, "Deviation"):
+                set_inputs(earlier, inputs)
+            else:
+                add_modifier(obj, "Deviation", inputs)
             # Solid shading shows only an attribute that the mesh itself has made active.
             colours = mesh_of(obj).color_attributes
             if not named(colours, COLOURS):
                 colours.new(COLOURS, "FLOAT_COLOR", "POINT")
             colours.active_color_name = COLOURS
         show_in_viewports()
+        if context.mode == "OBJECT":
+            select_only(context, *objects)
         if reference:
             self.inform(
                 "It is sampled at vertices, and can miss a peak: Measure gives the guarantee"
@@ -111,7 +127,7 @@ def _check_lines(obj: bpy.types.Object) -> None:
     """An empty mesh is welcome, to take its curves from other objects."""
     from ...bridge.polygons import of_mesh
 
-    is_plain_mesh = obj.type == "MESH" and obj.mode == "OBJECT" and not obj.modifiers
+    is_plain_mesh = obj.type == "MESH" and obj.mode == "OBJECT"
     if is_plain_mesh and len(mesh_of(obj).polygons) and not of_mesh(mesh_of(obj), obj.name):
         raise InputError(f"'{obj.name}' has no loose or border edges to make a curve from")
 
@@ -124,16 +140,16 @@ def _has_marks(obj: bpy.types.Object) -> bool:
     return any(from_weights(own).any() for own in weights)
 
 
-def _add_loft_across(sections: list[bpy.types.Object], context: Context) -> None:
+def _add_loft_across(sections: list[bpy.types.Object], across: str, context: Context) -> None:
     """By way of a live loft, which works out their order, directions and seams."""
     from .converting import make_native
 
     if context.mode != "OBJECT":
         raise InputError("Switch to Object Mode to loft several objects")
     active = context.object
-    result = add_result(context, Loft(), sections, LoftSettings())
+    result = add_result(context, Loft(), sections, LoftSettings(rule_across=across))
     try:
-        make_native(result, context)
+        make_native(result, context, "The modifier cannot loft these, though Loft can")
     except BaseException:
         discard(result.object)
         select_only(context, *sorted(sections, key=lambda obj: obj == active))

@@ -12,10 +12,11 @@ from ....core.errors import InputError
 from ...bridge.context import Context
 from ...bridge.keyframes import animating
 from ...bridge.objects import curve_of, select_only
+from ...kit.section_list import SECTIONS
 from ...live import protection
 from ...live.changes import results_of
 from ...live.rebuild import output_now
-from ...live.recipe import RECIPE, drop_recipe
+from ...live.recipe import RECIPE, drop_recipe, quietly
 from ...live.states import HAND_EDITED
 from ...live.tool import Result, S
 from ...nodes.library import OBJECT_INPUTS, add_modifier, groups_dropped_on_failure
@@ -24,32 +25,51 @@ from ..surfaces.loft import Loft
 from .native import Native
 from .translating import loft_as_native, smooth_curve_as_native
 from .trials import check_same_shape
+from .tubes import tube_inputs
 
 
-def make_native(result: Result[S], context: Context) -> None:
-    """Raises InputError, with nothing changed, unless the modifier gives the same shape."""
+def make_native(result: Result[S], context: Context, refusal: str) -> list[str]:
+    """Raises InputError, with nothing changed, unless the modifier gives the same shape.
+
+    Returns the names of the sources that have given up their bevel.
+    """
     obj, depsgraph = result.object, context.evaluated_depsgraph_get()
-    with groups_dropped_on_failure(), ExitStack() as undo:
+    with quietly(), groups_dropped_on_failure(), ExitStack() as undo:
         try:
             _check_object(result)
             output = output_now(result, depsgraph)
             protection.protect(result, output, keeps_faces=False)
             sources = _source_inputs(result, undo)
+            bare = []
             if loft := Loft().result(obj):
                 native = loft_as_native(loft, output, sources, context)
             else:
                 curve = SmoothCurve().result(obj)
                 assert curve
+                bare = _bevels_taken_off(result, undo)
                 native = smooth_curve_as_native(curve, sources, context)
             native = check_same_shape(obj, native, context)
         except InputError as error:
             cause = str(error).replace(HAND_EDITED, "It would lose its")
-            raise InputError(f"'{obj.name}' cannot be made native. {cause}") from error
+            raise InputError(f"{refusal}. {cause}") from error
         undo.pop_all()
     _replace(obj, native)
     if collection := sources.get("Collection"):
         _keep_in_scene(cast(bpy.types.Collection, collection), obj)
     select_only(context, obj)
+    return bare
+
+
+def _bevels_taken_off(result: Result[S], undo: ExitStack) -> list[str]:
+    """A bevel hides a source's points from the nodes, and the result has taken it over."""
+    bare = []
+    for source in result.recipe.source_objects:
+        is_ours = source.type == "CURVE" and results_of(source) == [result.object]
+        if is_ours and source.is_editable and curve_of(source).users == 1 and tube_inputs(source):
+            undo.callback(setattr, source.data, "bevel_depth", curve_of(source).bevel_depth)
+            curve_of(source).bevel_depth = 0
+            bare.append(source.name)
+    return bare
 
 
 def _check_object(result: Result[S]) -> None:
@@ -68,7 +88,9 @@ def _check_object(result: Result[S]) -> None:
 
 
 def _source_inputs(result: Result[S], undo: ExitStack) -> dict[str, object]:
+    listed = dict.fromkeys(entry.source for entry in SECTIONS.of(result.recipe))
     sources = result.recipe.source_objects
+    sources = [sources[number] for number in listed] or sources
     if len(sources) <= len(OBJECT_INPUTS):
         return dict(zip(OBJECT_INPUTS, sources, strict=False))
     collection = bpy.data.collections.new(f"{result.name} Sources")

@@ -29,7 +29,8 @@ class SPLIT_TWEAK_OT_make_native(OnResult, bpy.types.Operator):
     def run_on(self, result: Result[Settings], context: Context) -> None:
         from .converting import make_native
 
-        make_native(result, context)
+        for name in make_native(result, context, f"'{result.name}' cannot be made native"):
+            self.inform(f"The bevel of '{name}' is off: the modifier's Tube Radius has its place")
 
 
 FEATURE = Feature(

@@ -11,7 +11,9 @@ import numpy as np
 from ....core.arrays import Floats
 from ....core.curves.smoothing import Polygon
 from ....core.errors import InputError
+from ....core.geometry import arc_lengths, with_closing_point
 from ....core.surfaces.rows import corner_columns
+from ....core.surfaces.sections import Section
 from ...bridge import inventory
 from ...bridge.arrays import read_attribute, world_matrix
 from ...bridge.context import Context
@@ -24,7 +26,17 @@ from ...kit.surface_settings import density_across, density_along
 from ...live.recipe import is_result
 from ...live.sources import control_polygons, read_inputs
 from ...live.tool import Result
-from ...nodes.library import COLUMN, CREASE, FLIP, ORDER, SEAM
+from ...nodes.library import (
+    COLUMN,
+    CREASE,
+    FLIP,
+    MOST_MARKED,
+    ORDER,
+    POINTS,
+    SEAM,
+    SEAM_SHARE,
+    SHARP,
+)
 from ..curves.smooth_curve import SmoothCurveSettings
 from ..surfaces.loft import LoftSettings, sections_in_order
 from .native import Native
@@ -50,7 +62,7 @@ def smooth_curve_as_native(
     )
     depsgraph = context.evaluated_depsgraph_get()
     for source in result.recipe.source_objects:
-        _check_source(source, control_polygons(source, depsgraph))
+        _check_source(source, control_polygons(source, depsgraph), most_marked=0)
     # Blender's own modifiers work on the edges of a curve, which the nodes must then give.
     as_edges = any(own.type != "NODES" for own in obj.modifiers)
     own = {"Exact Points": settings.snap, "As Edges": as_edges}
@@ -78,7 +90,8 @@ def loft_as_native(
     for source, polygons in zip(result.recipe.source_objects, read, strict=True):
         if is_result(source) and source.type == "CURVE" and settings.as_drawn:
             raise InputError(f"'{source.name}' is a live curve, whose rule the nodes cannot see")
-        _check_source(source, [own for own in polygons if not (own.drawn and settings.as_drawn)])
+        ruled = [own for own in polygons if not (own.drawn and settings.as_drawn)]
+        _check_source(source, ruled, MOST_MARKED)
     own = {
         "As Drawn": settings.as_drawn,
         "Shape Across": _SHAPES[settings.rule_across],
@@ -100,15 +113,15 @@ def _refuse(settings: dict[str, bool]) -> None:
         raise InputError(f"The nodes cannot express {' or '.join(used)}")
 
 
-def _check_source(source: bpy.types.Object, ruled: list[Polygon]) -> None:
-    """`ruled` are those of its polygons that get a rule."""
+def _check_source(source: bpy.types.Object, ruled: list[Polygon], most_marked: int) -> None:
+    """`ruled` are those of its polygons that get a rule. So many points of each may be sharp."""
     if source.type not in ("CURVE", "CURVES", "MESH"):
         raise InputError(f"The nodes cannot read '{source.name}': convert it to a curve")
     if source.type != "CURVE":
         return
     if tube_inputs(source):
         raise InputError(f"'{source.name}' has a bevel, which hides its points from the nodes")
-    if any(len(own.sharp) or len(own.through) for own in ruled):
+    if any((own.sharp >= most_marked).any() or len(own.through) for own in ruled):
         raise InputError(
             f"The marks on '{source.name}' do not reach the nodes: use Corners By Angle, "
             "or mesh edges or a Curves object"
@@ -135,6 +148,11 @@ def _only_material(obj: bpy.types.Object) -> bpy.types.Material | None:
     return next(iter(materials), None)
 
 
+def _share_of_length(section: Section, spans: float) -> float:
+    along = arc_lengths(with_closing_point(section.curve.sample(5), section.curve.closed))
+    return float(along[round(spans * 32) % max(len(along) - 1, 1)] / (along[-1] or 1))
+
+
 def _table(
     result: Result[LoftSettings],
     read: list[list[Polygon]],
@@ -145,15 +163,19 @@ def _table(
     sections, entries = sections_in_order(result, read), SECTIONS.of(result.recipe)
     into = np.linalg.inv(world_matrix(result.object))
     polygons = [read[entry.source][entry.spline].transformed(into) for entry in entries]
-    rows = np.zeros((len(sections), 4))
+    rows = np.zeros((len(sections), 7))
     seen = as_the_nodes_see(polygons, result.object, sources, context)
     for order, (entry, (number, start, way)) in enumerate(zip(entries, seen, strict=True)):
-        rows[number] = order, entry.flip != (way < 0), start + way * entry.shift, entry.sharp
+        polygon, share = polygons[order], _share_of_length(sections[order], entry.shift)
+        share = way * (share - _share_of_length(sections[order], -way * start)) % 1
+        marked = (start + way * polygon.sharp) % len(polygon.points)
+        rows[number, :4] = order, entry.flip != (way < 0), start + way * entry.shift, entry.sharp
+        rows[number, 4:] = len(polygon.points), share, (2.0 ** marked[marked < MOST_MARKED]).sum()
     columns = corner_columns(
         sections, density_along(result.settings), result.settings.match_corners
     )
     table = np.pad(rows, [(0, len(columns)), (0, 0)]).T
     return {
-        **dict(zip((ORDER, FLIP, SEAM, CREASE), table, strict=True)),
+        **dict(zip((ORDER, FLIP, SEAM, CREASE, POINTS, SEAM_SHARE, SHARP), table, strict=True)),
         COLUMN: np.concatenate([-np.ones(len(rows)), columns]),
     }

@@ -64,7 +64,7 @@ def as_the_nodes_see(
         if not seen:
             raise InputError(
                 f"The nodes do not get the control points of {polygon.name}: "
-                "a modifier of its own comes first"
+                "apply its modifiers, or put them on the result"
             )
         found.append(seen)
         del curves[seen.number]

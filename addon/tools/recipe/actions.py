@@ -118,8 +118,24 @@ class SPLIT_TWEAK_OT_remove_source(OnResult, bpy.types.Operator):
         announce_edit(result.object, context)
 
 
+class SPLIT_TWEAK_OT_follow_deformers(OnResult, bpy.types.Operator):
+    """Turn on Apply on Spline for the modifiers that bend the sources, so that it follows"""
+
+    bl_idname, bl_label = "split_tweak.follow_deformers", "Apply on Spline"
+
+    def run_on(self, result: Result[Settings], context: Context) -> None:
+        from ...live.sources import unfollowed
+
+        found = unfollowed(result.recipe, is_render=False)
+        if linked := [source for source, _ in found if not source.is_editable]:
+            raise InputError(f"'{linked[0].name}' is linked from another file")
+        for _, modifier in found:
+            modifier.use_apply_on_spline = True
+
+
 FEATURE = Feature(
     classes=(
+        SPLIT_TWEAK_OT_follow_deformers,
         SPLIT_TWEAK_OT_add_sources,
         SPLIT_TWEAK_OT_remove_source,
         SPLIT_TWEAK_OT_apply,

@@ -27,7 +27,7 @@ def test_the_gallery_has_every_tool():
 
 
 def test_every_result_rebuilds_the_same(results):
-    since = {"tube", "network"} if results[0].split_tweak.format == 1 else set()
+    since = {"tube", "network", "ride"} if results[0].split_tweak.format == 1 else set()
     assert {obj.split_tweak.tool for obj in results} == set(gallery.RECIPES) - since
     with addon_disabled():
         bpy.ops.wm.revert_mainfile()

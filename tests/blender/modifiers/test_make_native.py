@@ -7,10 +7,12 @@ from noding import evaluated, from_sources, hair, modified, values
 from scenes import (
     SQUARE,
     add_spline,
+    addon,
     addon_disabled,
     assert_refused,
     circle,
     curve,
+    editing,
     mesh,
     run,
     stacked_squares,
@@ -97,6 +99,12 @@ def nurbs_circle(z):
     return bpy.context.object
 
 
+def marked(obj):
+    for point in obj.data.splines[0].points[1:]:
+        point.weight_softbody = 40
+    return obj
+
+
 JOBS = {
     "vase": lambda: ([circle(r, (0, 0, z)) for r, z in ((1, 0), (2, 1), (0.5, 3), (1, 4))], {}),
     "torus": lambda: (three_triangles(), {"closed": True, "rule_across": "SAME"}),
@@ -120,7 +128,9 @@ JOBS = {
         [curve(SQUARE * (z + 1), location=(0, 0, z)) for z in range(5)],
         {"ends": "TRIM", "rule_across": "SAME"},
     ),
-    "many": lambda: ([circle(1 + z % 3, (0, 0, z * 7 % 12)) for z in range(12)], {}),
+    "many": lambda: ([circle(1 + z % 3, (0, 0, z * 7 % 34)) for z in range(34)], {}),
+    "vertex tip": lambda: ([mesh([(0, 0, -1)]), circle(1), circle(2, (0, 0, 2))], {}),
+    "marked": lambda: ([marked(star(0, 4)), circle(1, (0, 0, 2))], {}),
 }
 
 
@@ -154,9 +164,11 @@ def test_a_smooth_curve_keeps_its_tube_and_its_mirror():
     before = vertices(live)
     run("make_native", live)
     assert vertices(live) == pytest.approx(before, abs=1e-5)
-    tube = run("smooth_curve", curve([(0, 0, 0), (1, 0, 0), (2, 0, 0)]))
-    tube.data.bevel_depth = 0.5
-    run("make_native", tube)
+    cable = curve([(0, 0, 0), (1, 0, 0), (2, 0, 0)])
+    cable.data.bevel_depth = 0.5
+    tube = run("make_native", run("smooth_curve", cable))
+    shown = tube.evaluated_get(bpy.context.evaluated_depsgraph_get()).to_mesh()
+    assert np.ptp(values(shown, "UVMap"), axis=0) == pytest.approx([1, 1])
     assert np.hypot(*vertices(tube).T[1:]) == pytest.approx(0.5, abs=1e-5)
 
 
@@ -182,7 +194,7 @@ def test_nothing_is_lost_or_changed_unasked():
     live.vertex_groups.new()
     assert_refused("lose its vertex groups", "make_native", live)
     live.vertex_groups.clear()
-    rings[0].data.splines[0].points[0].weight_softbody = 40
+    rings[0].data.splines[0].points[0].weight_softbody = 70
     assert_refused("marks on 'Ring 0'", "make_native", live)
     rings[0].data.splines[0].points[0].weight_softbody = 0
     rings[1].data.bevel_depth = 0.1
@@ -226,6 +238,21 @@ def test_several_objects_get_a_loft_that_is_worked_out():
     native = run("add_modifier", *rings[::-1], kind="LOFT")
     assert native.modifiers[0].type == "NODES" and not native.split_tweak.tool
     assert vertices(native) == pytest.approx(live, abs=1e-5)
+
+
+def test_a_section_can_be_subdivided_and_another_added():
+    rings = [circle(1, (0, 0, z)) for z in (2, 0, 1)]
+    rings[1].rotation_euler = np.pi, 0, np.pi / 2
+    native = run("make_native", run("loft", *rings))
+    for ring in rings[1:]:
+        with editing(ring):
+            bpy.ops.curve.select_all(action="SELECT")
+            bpy.ops.curve.subdivide(number_cuts=2)
+    assert np.hypot(*vertices(native).T[:2]) == pytest.approx(1, abs=1e-3)
+    heights = vertices(native)[:, 2]
+    extra = circle(1, (0, 0, 2 * heights[-1] - heights[0]))
+    addon("nodes.library").set_inputs(native.modifiers[0], {"Object 4": extra})
+    assert np.ptp(vertices(native)[:, 2]) == pytest.approx(4)
 
 
 def test_one_section_is_passed_on():

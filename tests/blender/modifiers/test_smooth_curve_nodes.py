@@ -70,6 +70,12 @@ def test_mesh_edges_stay_edges():
     assert np.sort(found, axis=0) == pytest.approx(np.sort(expected, axis=0), abs=1e-6)
 
 
+def test_a_branch_stays_joined():
+    star = mesh([(0, 0, 0), *SQUARE], edges=[(0, 1), (0, 2), (0, 3), (0, 4)])
+    data = evaluated(run("add_modifier", star, kind="SMOOTH_CURVE"))
+    assert (len(data.vertices), len(data.edges)) == (33, 32)
+
+
 def test_corners_by_angle():
     points = [(0, 0, 0), (1, 0.1, 0), (2, 0, 0), (2, 2, 0), (2.1, 3, 0)]
     obj = from_sources("Smooth Curve", curve(points), Corner_Angle=1.0, As_Edges=True)

@@ -1,0 +1,65 @@
+"""A source is what the user sees, also when a rig bends it."""
+
+import bpy
+import numpy as np
+import pytest
+from scenes import SQUARE, added, addon, curve, run, straight_sided, vertices
+from scipy.spatial import KDTree
+
+
+def rigged(sources):
+    bpy.ops.object.armature_add()
+    rig = bpy.context.object
+    rig.data.bones[0].envelope_distance = rig.data.bones[0].head_radius = 50
+    rig.data.bones[0].tail_radius = 50
+    for own in sources:
+        modifier = own.modifiers.new("Rig", "ARMATURE")
+        modifier.object, modifier.use_bone_envelopes = rig, True
+        modifier.use_apply_on_spline = False
+    return rig.pose.bones[0]
+
+
+def rings(kind):
+    made = [
+        straight_sided(SQUARE, True) if kind == "VECTOR" else curve(SQUARE, True, kind)
+        for _ in "ab"
+    ]
+    made[1].location.z = 1
+    return made
+
+
+@pytest.mark.parametrize("kind", ["POLY", "BEZIER", "VECTOR"])
+def test_a_loft_follows_an_armature(kind):
+    sources = rings(kind)
+    bone, loft = rigged(sources), run("loft", *sources)
+    before = vertices(loft)
+    bone.location.x, bone.rotation_quaternion = 2, (0.8, 0.6, 0, 0)
+    bpy.context.view_layer.update()
+    matrix = np.array(bone.matrix @ bone.bone.matrix_local.inverted())
+    assert vertices(loft) == pytest.approx(before @ matrix[:3, :3].T + matrix[:3, 3], abs=1e-4)
+    assert not loft.split_tweak.warnings
+
+
+def test_a_loft_follows_a_lattice_that_bends():
+    sources, cage = rings("BEZIER"), added("Cage", bpy.data.lattices.new("Cage"))
+    cage.scale = 4, 4, 4
+    cage.data.points[0].co_deform.z -= 0.5
+    for own in sources:
+        own.modifiers.new("Bend", "LATTICE").object = cage
+        own.modifiers[0].use_apply_on_spline, own.data.resolution_u = False, 8
+    loft = run("loft", *sources, levels=3)
+    assert KDTree(vertices(loft)).query(vertices(sources[0]))[0].max() < 0.01
+
+
+def test_what_cannot_be_followed_is_named_and_mended_by_a_click():
+    sources = rings("NURBS")
+    loft = run("loft", *sources)
+    before = vertices(loft)
+    rigged(sources).location.x = 2
+    bpy.context.view_layer.update()
+    assert "'Rig' on 'Curve', which needs Apply on Spline" in addon("live.stopped").why_stopped(
+        loft
+    )
+    run("follow_deformers", loft)
+    assert vertices(loft) - before == pytest.approx(np.tile((2, 0, 0), (len(before), 1)), abs=1e-5)
+    assert not addon("live.stopped").why_stopped(loft)
