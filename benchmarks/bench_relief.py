@@ -11,7 +11,8 @@ from split_tweak.addon.kit.generate import add_result
 from split_tweak.addon.tools.relief.pen_stroke import PenStroke
 from split_tweak.addon.tools.relief.relief import Relief
 from split_tweak.addon.tools.relief.settings import ReliefSettings
-from split_tweak.core.relief.marks import Brush, Canvas, Mark
+from split_tweak.core.relief.brushes import Brush
+from split_tweak.core.relief.marks import Canvas, Mark
 from split_tweak.core.relief.sheet import relief_sheet
 
 RADIUS = 0.2

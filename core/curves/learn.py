@@ -15,8 +15,10 @@ from ..geometry import (
     unit,
     with_closing_point,
 )
-from .curve import BoundedCurve
+from .bezier import BezierCurve, catmull_rom
+from .curve import BoundedCurve, Curve
 from .smoothing import Polygon, Smoothing
+from .subdivision import SubdivisionCurve
 
 _DIRECTIONS = 48
 
@@ -40,6 +42,14 @@ def figures(polygon: Polygon, curve: BoundedCurve) -> Figures:
     return Figures(
         float(arc_lengths(with_closing_point(points, curve.closed))[-1]), change, found.lower
     )
+
+
+def provable(curve: Curve) -> SubdivisionCurve | BezierCurve:
+    """Itself; or for a NURBS a spline through 16 points a span, which is within about 1e-6."""
+    if isinstance(curve, SubdivisionCurve | BezierCurve):
+        return curve
+    points = curve.sample(4)
+    return catmull_rom(points, curve.closed, curve.corners << 4, np.ones(len(points)), c2=True)
 
 
 def moved_spans(polygon: Polygon, smoothing: Smoothing, chosen: Indices) -> Mask:

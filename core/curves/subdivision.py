@@ -60,8 +60,9 @@ class SubdivisionCurve:
         numbers = (first[:, None] + index_range(-1, 3)) % len(self.points)
         quads = self.points[numbers]
         is_fixed = np.isin(numbers, self._fixed)[:, :, None]
-        quads[:, 0] = np.where(is_fixed[:, 1], 2 * quads[:, 1] - quads[:, 2], quads[:, 0])
-        quads[:, 3] = np.where(is_fixed[:, 2], 2 * quads[:, 2] - quads[:, 1], quads[:, 3])
+        # What lies beyond a corner has no say.
+        quads[:, 0] = np.where(is_fixed[:, 1], quads[:, 1], quads[:, 0])
+        quads[:, 3] = np.where(is_fixed[:, 2], quads[:, 2], quads[:, 3])
         if self.blend == 1:
             return Hulls(quads, np.zeros(self.spans))
         levels, own = 4, replace(self, snap=False)

@@ -80,15 +80,29 @@ def _power(base: Floats, exponent: Floats) -> Floats:
     return np.power(base, exponent)
 
 
+def _names(at: int, token: str) -> list[tuple[int, str]]:
+    """Variables that are run together, perhaps with a name after them, as in xy or xsin(y)."""
+    count = len(token) - len(token.lstrip("xyz"))
+    rest = [(at + count, token[count:])] if token[count:] else []
+    if rest and token[count:] not in FUNCTIONS and token[count:] not in CONSTANTS:
+        return [(at, token)]
+    return [*enumerate(token[:count], at), *rest]
+
+
 class _Parser:
     """One method for each level of precedence, from the loosest."""
 
     def __init__(self, text: str) -> None:
-        found = [(match.start(), match[0].lower()) for match in _TOKEN.finditer(text)]
+        found = [
+            own
+            for match in _TOKEN.finditer(text)
+            for own in _names(match.start(), match[0].lower())
+        ]
         self._tokens = [(at, _SPELLINGS.get(token, token)) for at, token in found] + [
             (len(text), "")
         ]
         self.taken = self._depth = 0
+        self._in_bars = False
 
     @property
     def next(self) -> str:
@@ -110,9 +124,12 @@ class _Parser:
 
     def _chain(self, operators: tuple[str, ...], operand: Callable[[], Term]) -> Term:
         """Kept as a list, so that a long sum is not a deep one."""
-        first, steps = operand(), []
-        while (operator := self.next) in operators:
-            self.taken += 1
+        first, steps = operand(), list[tuple[np.ufunc, Term]]()
+        while (operator := self.next) in operators or ("*" in operators and self._is_factor()):
+            if not self.takes(operator if operator in operators else "*"):
+                if steps and steps[-1][0] is not np.multiply:
+                    self.fail("it is not clear what is divided: add brackets or a *")
+                operator = "*"
             steps.append((_OPERATORS[operator], operand()))
 
         def evaluate(x: Floats, y: Floats, z: Floats) -> Floats:
@@ -122,6 +139,18 @@ class _Parser:
             return value
 
         return evaluate if steps else first
+
+    def _is_factor(self) -> bool:
+        """Whether a product goes on without a sign, as in 2y. Not with a number: x2 may mean x²."""
+        return (
+            self.next == "(" or self.next.isidentifier() or (self.next == "|" and not self._in_bars)
+        )
+
+    def _enclosed(self, in_bars: bool = False) -> Term:
+        before, self._in_bars = self._in_bars, in_bars
+        term = self.sum()
+        self._in_bars = before
+        return term
 
     def _signed(self) -> Term:
         self._depth += 1
@@ -145,10 +174,15 @@ class _Parser:
         if token in FUNCTIONS:
             return self._call()
         if self.takes("("):
-            term = self.sum()
+            term = self._enclosed()
             if not self.takes(")"):
                 self.fail("a closing bracket or an operator is missing")
             return term
+        if self.takes("|"):
+            term = self._enclosed(in_bars=True)
+            if not self.takes("|"):
+                self.fail("a closing bar is missing")
+            return _applied(np.abs, term)
         if token in ("x", "y", "z") and self.takes(token):
             return lambda *axes: axes["xyz".index(token)]
         if token in CONSTANTS or re.match(r"\.?[0-9]", token):
@@ -163,9 +197,9 @@ class _Parser:
         function, start, arguments = FUNCTIONS[self.next], self.taken, []
         self.taken += 1
         if self.takes("("):
-            arguments.append(self.sum())
+            arguments.append(self._enclosed())
             while self.takes(","):
-                arguments.append(self.sum())
+                arguments.append(self._enclosed())
             if not self.takes(")"):
                 self.fail("a closing bracket, a comma or an operator is missing")
         if len(arguments) not in function.counts:

@@ -18,7 +18,7 @@ from ..grouping import compacted, representatives
 # Counter-clockwise from outside.
 _FACES = [(0, 4, 6, 2), (1, 3, 7, 5), (0, 1, 5, 4), (2, 6, 7, 3), (0, 2, 3, 1), (4, 5, 7, 6)]
 # Vertices keep this share of a cell away from the grid's points, so that no two coincide.
-_CLEARANCE = 1e-3
+CLEARANCE = 1e-3
 
 
 def level_set(values: Floats) -> tuple[Floats, Indices]:
@@ -44,9 +44,7 @@ def level_set(values: Floats) -> tuple[Floats, Indices]:
     points, axes = np.divmod(keys.take(distinct), 3)
     near, far = (values.take(at).astype(float) for at in (points, points + strides[axes]))
     vertices = np.column_stack(np.unravel_index(points, values.shape)).astype(float)
-    vertices[index_range(len(axes)), axes] += np.clip(
-        near / (near - far), _CLEARANCE, 1 - _CLEARANCE
-    )
+    vertices[index_range(len(axes)), axes] += np.clip(near / (near - far), CLEARANCE, 1 - CLEARANCE)
     return vertices, triangles.reshape(-1, 3)
 
 

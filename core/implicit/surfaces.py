@@ -1,6 +1,6 @@
 """From a formula, or a saved grid of values, to a mesh."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -9,8 +9,9 @@ from numpy.typing import ArrayLike
 from ..arrays import Floats, Indices
 from ..checks import finite_points
 from ..errors import InputError
-from .formula import parse
-from .marching import level_set
+from .formula import Term, parse
+from .gaps import on_zeros
+from .marching import CLEARANCE, level_set
 
 MAX_RESOLUTION = 512
 # Samples times the formula's symbols: about half a minute's work.
@@ -23,7 +24,8 @@ def implicit_surface(
 ) -> tuple[Floats, Indices]:
     """The vertices and triangles of `formula` = 0 in a box, facing away from where it is negative.
 
-    `resolution` is the number of cells a side. Where the formula has no value counts as outside.
+    `resolution` is the number of cells a side. A pole, or the edge of where the formula has a
+    value, is no surface.
     """
     return Field.of_formula(formula, low, high, resolution).surface()
 
@@ -34,6 +36,7 @@ class Field:
     origin: Floats
     spacing: Floats
     undefined: int  # How many values were NaN.
+    formula: Term | None = None
 
     @classmethod
     def of_formula(cls, text: str, low: ArrayLike, high: ArrayLike, resolution: int) -> "Field":
@@ -52,7 +55,8 @@ class Field:
                 values[start : start + slab] = formula.evaluate(
                     x[start : start + slab, None, None], y[:, None], z
                 )
-        return cls._made_finite(values, box[0], (box[1] - box[0]) / resolution)
+        field = cls._made_finite(values, box[0], (box[1] - box[0]) / resolution)
+        return replace(field, formula=formula.evaluate)
 
     @classmethod
     def of_file(cls, path: Path, spacing: Floats, level: float) -> "Field":
@@ -74,13 +78,39 @@ class Field:
         return cls(values, origin, spacing, undefined)
 
     def surface(self, close: bool = False) -> tuple[Floats, Indices]:
-        """`close` caps it where it leaves the box."""
+        """`close` caps it where it leaves the box, or the formula's domain."""
         values = np.pad(self.values, 1, constant_values=_HUGE) if close else self.values
         vertices, triangles = level_set(values)
         if not len(triangles):
             sign = "negative" if self.values.flat[0] < 0 else "zero, positive or undefined"
             raise InputError(f"There is no surface in the box: the value is {sign} all over it")
-        return self.origin + (vertices - close) * self.spacing, triangles
+        vertices -= close
+        if self.formula:
+            vertices, triangles = self._without_gaps(self.formula, vertices, triangles, close)
+        return self.origin + vertices * self.spacing, triangles
+
+    def _without_gaps(
+        self, formula: Term, steps: Floats, triangles: Indices, close: bool
+    ) -> tuple[Floats, Indices]:
+        """`steps` are the vertices in the grid's own units, each on an edge of it."""
+        inner = np.flatnonzero(((steps >= 0) & (steps <= len(self.values) - 1)).all(axis=1))
+        starts, ends = (
+            np.ascontiguousarray((self.origin + own(steps[inner]) * self.spacing).T)
+            for own in (np.floor, np.ceil)
+        )
+        is_searched, places, is_pole, is_edge = on_zeros(formula, starts, ends)
+        searched = inner[is_searched]
+        corners = np.floor(steps[searched])
+        shares = ((places.T - self.origin) / self.spacing - corners).clip(CLEARANCE, 1 - CLEARANCE)
+        steps[searched] = np.where(steps[searched] > corners, corners + shares, corners)
+        is_false = np.zeros(len(steps), bool)
+        is_false[searched] = (is_pole | is_edge) & (not close)
+        if not is_false.any():
+            return steps, triangles
+        if not len(triangles := triangles[~is_false[triangles].any(axis=1)]):
+            raise InputError("There is no surface in the box: the formula is nowhere zero")
+        used, triangles = np.unique(triangles, return_inverse=True)
+        return steps[used], triangles.reshape(-1, 3)
 
 
 def _saved_grid(path: Path) -> Floats:

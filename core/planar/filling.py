@@ -39,7 +39,7 @@ class Drawing:
             raise InputError(f"{count:,} segments are more than the limit of {MAX_SEGMENTS:,}")
         lines = [_as_drawn(polygon, levels) for polygon in polygons]
         points = np.concatenate(lines)
-        axes, size = _plane_of(points), box_diagonal(points)
+        axes, size = plane_of(points), box_diagonal(points)
         # Plain products, so that equal points stay equal.
         flat = points[:, :1] * axes[:, 0] + points[:, 1:2] * axes[:, 1] + points[:, 2:] * axes[:, 2]
         height = float(flat[:, 2].min() + flat[:, 2].max()) / 2
@@ -106,7 +106,7 @@ def _as_drawn(polygon: Polygon, levels: int) -> Floats:
     return points[(numbers % (1 << levels) == 0) | is_curved[(numbers >> levels) % curve.spans]]
 
 
-def _plane_of(points: Floats) -> Floats:
+def plane_of(points: Floats) -> Floats:
     """Facing up or to the front, and exactly along the axes if the drawing is."""
     extent, normal = np.ptp(points, axis=0), plane_axes(points)[2]
     for axis in (0, 1, 2):

@@ -1,6 +1,6 @@
 """What a stroke does to the height. Along one stroke its strongest touch counts; strokes add up."""
 
-from collections.abc import Callable
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,23 +9,9 @@ from ..arrays import Floats, Indices, index_range
 from ..distance.vectors import chunks
 from ..geometry import lengths, onto_segments
 from ..graphs import ranges
+from .brushes import PROFILES, Brush
 from .hash_grid import HashGrid
-
-# From the distance to the stroke, as a share of its radius, to the share of its depth.
-PROFILES: dict[str, Callable[[Floats], Floats]] = {
-    "SMOOTH": lambda d: 1 - d * d * (3 - 2 * d),
-    "BELL": lambda d: (1 - d * d) ** 4.0,
-    "ROUND": lambda d: np.sqrt(1 - d * d),
-    "LINEAR": lambda d: 1 - d,
-    "FLAT": lambda d: np.minimum(1, 10 * (1 - d)),  # A wall needs some width to be triangulated.
-}
-
-
-@dataclass(frozen=True)
-class Brush:
-    radius: float
-    depth: float  # Negative to push or to etch.
-    profile: str
+from .plateaus import Plateau
 
 
 @dataclass(frozen=True)
@@ -94,9 +80,12 @@ class Canvas:
         self._touched.clear()
 
 
-def heights_at(points: Floats, marks: list[Mark]) -> Floats:
+def heights_at(points: Floats, marks: Sequence[Mark | Plateau]) -> Floats:
     heights, canvases = np.zeros(len(points)), dict[int, Canvas]()
     for mark in marks if len(points) else ():
+        if isinstance(mark, Plateau):
+            heights += mark.heights_at(points)
+            continue
         # A hairline gets wider cells, or it would be cut into pieces without number.
         reach = max(mark.brush.radius, mark.length / (len(mark.path) + 1000))
         size = int(np.floor(np.log2(reach)))  # One grid serves marks of like size.
@@ -107,7 +96,7 @@ def heights_at(points: Floats, marks: list[Mark]) -> Floats:
     return heights
 
 
-def height_grid(marks: list[Mark], box: Floats, pixels: int) -> Floats:
+def height_grid(marks: Sequence[Mark | Plateau], box: Floats, pixels: int) -> Floats:
     """(row, column) over the (low/high, xy) `box`, with `pixels` along its longer side."""
     size = np.ptp(box, axis=0)
     width, height = (max(round(pixels * side / size.max()), 1) for side in size)

@@ -4,6 +4,7 @@ A triangle is (start, end, apex), with its longest side from start to end. Only 
 halved, and then by both triangles that share it, so no crack opens and no triangle gets thin.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -17,6 +18,7 @@ from ..grouping import compacted, representatives
 from ..meshes.half_edges import following, twins_of
 from ..packing import edge_keys
 from .marks import Mark, heights_at
+from .plateaus import Plateau
 
 MAX_TRIANGLES = 4_000_000
 # As shares of a brush's radius: the first cells, the sides on an even slope, and the finest sides.
@@ -80,7 +82,12 @@ class Sheet:
 
 
 def relief_sheet(
-    marks: list[Mark], areas: list[Area], box: Floats, radius: float, slope: float, budget: int
+    marks: Sequence[Mark | Plateau],
+    areas: list[Area],
+    box: Floats,
+    radius: float,
+    slope: float,
+    budget: int,
 ) -> Sheet:
     """Over the (low/high, xy) `box`, in at most `budget` triangles.
 
@@ -122,7 +129,7 @@ def _grid(box: Floats, cell: float, most: int) -> tuple[Floats, Indices]:
 def _urgency(
     sheet: Sheet,
     which: Indices,
-    marks: list[Mark],
+    marks: Sequence[Mark | Plateau],
     areas: list[Area],
     radius: float,
     slope: float,
@@ -150,12 +157,14 @@ def _urgency(
     return urgency
 
 
-def _as_edges(marks: list[Mark]) -> tuple[Floats, Indices]:
+def _as_edges(marks: Sequence[Mark | Plateau]) -> tuple[Floats, Indices]:
     ends = np.concatenate([np.stack(mark.legs, axis=1)[..., :2] for mark in marks])
     return ends.reshape(-1, 2), index_range(2 * len(ends)).reshape(-1, 2)
 
 
-def _halved(sheet: Sheet, wanted: Indices, marks: list[Mark], budget: int) -> tuple[Sheet, Indices]:
+def _halved(
+    sheet: Sheet, wanted: Indices, marks: Sequence[Mark | Plateau], budget: int
+) -> tuple[Sheet, Indices]:
     """With as many of the `wanted` triangles halved as the budget allows; and the new triangles."""
     if not len(wanted):
         return sheet, wanted

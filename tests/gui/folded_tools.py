@@ -100,6 +100,21 @@ def meshing():
     yield from shot("implicit", 8)
 
 
+def lettering():
+    ui.clear()
+    with ui.in_viewport():
+        bpy.ops.object.text_add(location=(-1.3, 0, 0))
+    bpy.context.object.data.body = "Hello 8"
+    yield from select("Text")
+    yield from ui.unfold("relief")
+    yield from ui.click("relief(")
+    bpy.data.objects["Text"].hide_set(True)
+    assert bpy.data.objects["Relief"].split_tweak.relief.filled
+    ui.viewport().spaces.active.region_3d.view_rotation = (0.96, 0.28, 0, 0)
+    yield from shot("relief_text", 4, crop=(0.05, 0.75, 0.35, 0.75))
+    yield from ui.unfold(None)
+
+
 def drawing():
     ui.clear()
     yield from ui.unfold("relief")
@@ -129,7 +144,15 @@ def drawing():
     yield from ui.press("Z", at=wave[0], ctrl=True)
     assert min(heights()) == 0 < max(heights())
     yield from ui.drag(wave)
+    assert bpy.data.objects["Relief"].split_tweak.relief.mode == "ETCH"
+    yield from ui.press("TWO", at=wave[0])
+    yield from ui.press("LEFTMOUSE", at=(int(centre[0]), int(centre[1]) + 80))
     yield from ui.screenshot(FOLDER / "relief.png", whole=True)
+    view, bar = ui.viewport().spaces.active.region_3d, ui.region("UI")
+    facing, strokes = view.view_rotation.copy(), sum(len(own.splines) for own in bpy.data.curves)
+    yield from ui.drag([(bar.x - 50 - step, bar.y + bar.height - 50) for step in (0, 5, 15, 30)])
+    assert view.view_rotation != facing, "The navigation gizmo must work"
+    assert sum(len(own.splines) for own in bpy.data.curves) == strokes
     yield from ui.press("ESC", at=wave[0])
     assert not window_is_busy()
     assert not bpy.data.objects["Relief"].split_tweak.problem
@@ -141,4 +164,4 @@ def drawing():
     yield from shot("relief_recipe")
 
 
-PARTS = [filling, designing, meshing, drawing]
+PARTS = [filling, designing, meshing, lettering, drawing]

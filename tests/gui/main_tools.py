@@ -157,9 +157,9 @@ def animating():
         bpy.ops.split_tweak.add_preset(kind="PATCH", size=4)
     yield from select("Patch Controls")
     yield from ui.click("add_point_paths")
-    assert len(bpy.data.objects) == 2 + 2 * 16
+    assert len(bpy.data.collections["Patch Controls Paths"].objects) == 2 * 16
     yield from shot("point_paths", 8)
-    yield from select("Loft", "Point Path")
+    yield from select("Loft", "Patch Controls Path 1")
     yield from ui.click("move_along")
     assert bpy.data.objects["Loft"].animation_data.action
     yield from select("Loft")

@@ -93,6 +93,26 @@ def run(tool, *objects, **settings):
     return bpy.context.object
 
 
+def first_click(tool, *objects, **settings):
+    """As `run`, from the settings that the interface would fill in, which needs a window itself."""
+    kind = next(
+        own
+        for own in bpy.types.Operator.__subclasses__()
+        if own.__name__ == f"SPLIT_TWEAK_OT_{tool}" and own.is_registered
+    )
+    execute = kind.execute
+
+    def invoked(operator, context):
+        operator.start_afresh(context)
+        return execute(operator, context)
+
+    kind.execute = invoked
+    try:
+        return run(tool, *objects, **settings)
+    finally:
+        del kind.execute
+
+
 def measured(*objects, **settings):
     run("measure", *objects, **settings)
     return json.loads(bpy.context.scene.split_tweak.measurements[0].report)

@@ -9,7 +9,7 @@ import bpy
 from ....core.errors import InputError
 from ...bridge import props
 from ...bridge.context import Context
-from ...bridge.objects import CURVE_SOURCES, discard, mesh_of, select_only
+from ...bridge.objects import CURVE_SOURCES, curve_of, discard, mesh_of, select_only
 from ...kit.feature import Feature
 from ...kit.generate import Generate
 from ...kit.layouts import draw_props, settings_layout
@@ -67,6 +67,21 @@ class SPLIT_TWEAK_OT_fill(Generate[FillSettings], bpy.types.Operator):
         active_first=True,
     )
     separate: bool = props.switch("Separate", "Make an object of each face. Those are not live")
+    keep: str
+
+    def prefill(self, context: Context) -> None:
+        """What Blender itself fills keeps the holes that it has there."""
+        super().prefill(context)
+        sources = self.takes.chosen(context)
+        curves = [curve_of(own) for own in sources if own.type == "CURVE"]
+        if self.is_given("keep"):
+            return
+        if any(own.type == "FONT" for own in sources):
+            self.keep = "NON_ZERO"
+        elif len(sources) == 1 and any(
+            c.dimensions == "2D" and str(c.fill_mode) != "NONE" for c in curves
+        ):
+            self.keep = "EVEN_ODD"
 
     def run(self, context: Context) -> None:
         from ...bridge.colours import show_in_viewports

@@ -15,6 +15,7 @@ from ...bridge.units import counted
 from ...kit.feature import Button, Feature, Stroke
 from ...kit.layouts import draw_lines, draw_props, draw_wrapped
 from ...kit.operators import Action
+from .subjects import can_be_studied
 
 
 class SceneLearn(props.Properties, bpy.types.PropertyGroup):
@@ -79,6 +80,9 @@ def _draw(layout: bpy.types.UILayout, context: Context) -> None:
     except InputError as error:
         draw_wrapped(layout, context, str(error), "ERROR")
         return
+    if shown.steps and any(map(lessons.has_moved_controls, found)):
+        why = "To pass through a point, the rule starts from one further out (pink)"
+        draw_wrapped(layout, context, why, "INFO")
     if not found:
         draw_wrapped(layout, context, "Make a curve the active object", "INFO")
     elif not shown.rules:
@@ -91,15 +95,14 @@ def _draw(layout: bpy.types.UILayout, context: Context) -> None:
 
 
 class SPLIT_TWEAK_OT_test_crossings(Action, bpy.types.Operator):
-    """Test whether the selected plane curves, once smoothed, cross each other or themselves"""
+    """Test whether the selected plane curves, as they are drawn, cross each other or themselves"""
 
     bl_idname, bl_label = "split_tweak.test_crossings", "Test for Crossings"
     needs_object_mode = False
 
     @classmethod
     def obstacle(cls, context: Context) -> str | None:
-        is_curve = context.object and context.object.type == "CURVE"
-        return None if is_curve else "Make a curve the active object"
+        return None if can_be_studied(context.object) else "Make a curve the active object"
 
     def run(self, context: Context) -> None:
         from . import lessons

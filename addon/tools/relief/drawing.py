@@ -9,17 +9,21 @@ import numpy as np
 from ....core.arrays import Floats, index_range
 from ....core.checks import positive
 from ....core.curves.smoothing import Polygon
-from ....core.geometry import transformed, with_closing_point
-from ....core.relief.marks import Brush, Mark
+from ....core.geometry import plane_normal, transformed, with_closing_point
+from ....core.planar.filling import plane_of
+from ....core.relief.brushes import Brush
+from ....core.relief.marks import Mark
+from ....core.relief.plateaus import Plateau
 from ....core.relief.sheet import Area, relief_sheet
 from ...bridge.mesh_copy import Layer, MeshCopy, MeshOutput
 from ...bridge.meshes import UV_MAP
 from ...live.carrying import carried_frame
 from ...live.recipe import Recipe
 from ...live.tool import Result
-from .settings import LAYERS, PLANES, LayerEntry, ReliefSettings
+from .settings import LAYERS, OWN_PLANE, PLANES, LayerEntry, ReliefSettings
 
 _FURROWS = {"V": "LINEAR", "U": "ROUND", "SQUARE": "FLAT"}
+_EDGES = {"BEVEL": "LINEAR", "ROUND": "ROUND"}
 
 
 def brush_of(
@@ -31,22 +35,40 @@ def brush_of(
 
 
 def plane_matrix(relief: Result[ReliefSettings]) -> Floats:
-    """One of the world's planes, which goes along when the relief is moved with its strokes."""
-    matrix = np.eye(4)
-    matrix[:3, :3] = PLANES[relief.settings.plane]
+    """The drawing's, or one of the world's that goes along when all is moved together."""
+    found, matrix = np.reshape(OWN_PLANE.of(relief.recipe)[:], (4, 4)), np.eye(4)
+    if relief.settings.plane == "OWN" and found.any():
+        return found
+    matrix[:3, :3] = PLANES.get(relief.settings.plane, PLANES["XY"])
     return carried_frame(relief.recipe) @ matrix
+
+
+def own_plane(polygons: list[Polygon]) -> Floats | None:
+    """As Fill finds it. None for strokes in a line, which lie in any."""
+    points = np.concatenate(
+        [np.zeros((0, 3)), *(own.as_drawn(2).points[:, :3] for own in polygons)]
+    )
+    if len(points) < 3 or not plane_normal(points).any():
+        return None
+    axes, matrix = plane_of(points), np.eye(4)
+    heights = points @ axes[2]
+    matrix[:3, :3], matrix[:3, 3] = axes.T, axes[2] * (heights.min() + heights.max()) / 2
+    return matrix
 
 
 @dataclass(frozen=True)
 class ReliefDrawing:
-    marks: list[Mark]
+    marks: list[Mark | Plateau]
+    modes: list[str]  # Of each of those.
     areas: list[Area]
     box: Floats
     plane: Floats
 
     @classmethod
     def of(cls, result: Result[ReliefSettings], inputs: list[list[Polygon]]) -> ReliefDrawing:
-        settings, marks, areas = result.settings, [], []
+        settings, modes, areas = result.settings, [], []
+        marks: list[Mark | Plateau] = []
+        outlines: dict[tuple[str, Brush], list[Polygon]] = {}
         layers, plane = _listed_layers(result.recipe, inputs), plane_matrix(result)
         to_plane = np.linalg.inv(plane)
         for number, polygons in enumerate(inputs):
@@ -58,8 +80,18 @@ class ReliefDrawing:
                     continue
                 mode = settings.mode if layer.mode == "SAME" else layer.mode
                 brush = brush_of(settings, mode, layer.size, layer.strength)
+                if settings.filled and polygon.closed and mode != "ETCH":
+                    laid = polygon.transformed(np.diag([1.0, 1.0, 0.0, 1.0]) @ to_plane)
+                    edge = replace(brush, profile=_EDGES[settings.edge])
+                    outlines.setdefault((mode, edge), []).append(laid)
+                    continue
                 path = np.column_stack([flat, np.maximum(points[:, 3], 0)])
                 marks.append(Mark(with_closing_point(path, polygon.closed), brush))
+                modes.append(mode)
+        for (mode, brush), own in outlines.items():
+            if plateau := Plateau.inside(own, brush):
+                marks.append(plateau)
+                modes.append(mode)
         box = np.array(settings.center) + np.outer([-0.5, 0.5], settings.size)
         if settings.fit and marks:
             reaches = np.concatenate(
@@ -70,7 +102,7 @@ class ReliefDrawing:
                 ]
             )
             box = np.array([reaches.min(axis=0), reaches.max(axis=0)])
-        return cls(marks, areas, box, plane)
+        return cls(marks, modes, areas, box, plane)
 
     def output(self, settings: ReliefSettings) -> MeshOutput:
         finest = min([brush_of(settings, "PULL").radius, *(m.brush.radius for m in self.marks)])

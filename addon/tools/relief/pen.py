@@ -13,21 +13,18 @@ from ...kit.feature import Button, Feature, Stroke
 from ...kit.generate import add_result
 from ...kit.long_action import show_status
 from ...kit.operators import Action, Outcome
+from ...live.recipe import quietly
 from ...live.tool import Result
+from .flat_view import COLOURS
 from .relief import Relief
-from .settings import ReliefSettings
+from .settings import LAYERS, ReliefSettings
 
 if TYPE_CHECKING:
     from ....core.arrays import Floats
     from .pen_stroke import PenStroke
 
 
-# Key: mode, and the colour of its brush.
-_MODES = {
-    "ONE": ("PULL", (1.0, 0.6, 0.1, 1.0)),
-    "TWO": ("PUSH", (0.3, 0.65, 1.0, 1.0)),
-    "THREE": ("ETCH", (0.9, 0.2, 0.6, 1.0)),
-}
+_MODES = {"ONE": "PULL", "TWO": "PUSH", "THREE": "ETCH"}
 _SIZES = {"LEFT_BRACKET": 0.8, "RIGHT_BRACKET": 1.25, "MINUS": 0.8, "EQUAL": 1.25}
 _HELP = "1 pull, 2 push, 3 etch, [ and ] size, Ctrl Z undo, Esc done"
 
@@ -37,6 +34,14 @@ _shown: list[Stroke] = []
 
 def lacks_viewport(context: Context) -> str | None:
     return None if context.area and context.area.type == "VIEW_3D" else "Use this in a 3D viewport"
+
+
+def _change_mode(relief: Result[ReliefSettings], mode: str) -> None:
+    """The pen's is the recipe's. What is drawn already keeps the mode that it has."""
+    with quietly():
+        for layer in LAYERS.of(relief.recipe):
+            layer.mode = relief.settings.mode if layer.mode == "SAME" else layer.mode
+    relief.settings.mode = mode
 
 
 class SPLIT_TWEAK_OT_draw_relief(Action, bpy.types.Operator):
@@ -60,13 +65,11 @@ class SPLIT_TWEAK_OT_draw_relief(Action, bpy.types.Operator):
         )
 
     def invoke(self, context: bpy.types.Context, event: bpy.types.Event) -> Outcome:
-        if not (relief := Relief().result(context.object)):
-            relief = add_result(
-                typed(context), Relief(), [], ReliefSettings(fit=False), movable=True
-            )
+        if not Relief().result(context.object):
+            add_result(typed(context), Relief(), [], ReliefSettings(fit=False), movable=True)
             bpy.ops.ed.undo_push(message="Relief")
         self._stroke: PenStroke | None = None
-        self._mode, self._size = relief.settings.mode, 1.0
+        self._size = 1.0
         type(self).is_drawing = True
         typed(context).window_manager.modal_handler_add(self)
         return {"RUNNING_MODAL"}
@@ -97,7 +100,7 @@ class SPLIT_TWEAK_OT_draw_relief(Action, bpy.types.Operator):
         from .pen_stroke import PenStroke, sheet_to_world, under_pointer
 
         pressed, matrix = event.value == "PRESS", sheet_to_world(relief, context)
-        place = under_pointer(context, event, matrix)
+        place = under_pointer(context, event, matrix, over_gizmos=bool(self._stroke))
         is_over_sheet = place is not None
         is_used = bool(self._stroke) or (
             is_over_sheet and event.type == "LEFTMOUSE" and not event.alt
@@ -110,14 +113,15 @@ class SPLIT_TWEAK_OT_draw_relief(Action, bpy.types.Operator):
             self._lift(self._stroke, context, keep=True)
         elif place is not None and is_used and event.type.endswith(("LEFTMOUSE", "MOUSEMOVE")):
             if pressed and not self._stroke:
-                self._stroke = PenStroke(relief, context, self._mode, self._size)
+                self._stroke = PenStroke(relief, context, relief.settings.mode, self._size)
             if self._stroke:
                 self._stroke.move(place[0], place[1], event.pressure if event.is_tablet else 1.0)
         elif pressed and is_over_sheet and not self._stroke and event.type in (*_MODES, *_SIZES):
-            self._mode = _MODES[event.type][0] if event.type in _MODES else self._mode
+            if event.type in _MODES:
+                _change_mode(relief, _MODES[event.type])
             self._size = min(max(self._size * _SIZES.get(event.type, 1), 0.8**10), 1.25**10)
             is_used = True
-        self._show(context, relief.settings.radius * self._size, place, matrix)
+        self._show(context, relief.settings, place, matrix)
         return {"RUNNING_MODAL"} if is_used else {"PASS_THROUGH"}
 
     def _lift(self, stroke: PenStroke, context: Context, keep: bool) -> None:
@@ -126,21 +130,24 @@ class SPLIT_TWEAK_OT_draw_relief(Action, bpy.types.Operator):
         if keep:
             bpy.ops.ed.undo_push(message="Relief Stroke")
 
-    def _show(self, context: Context, radius: float, place: Floats | None, sheet: Floats) -> None:
+    def _show(
+        self, context: Context, settings: ReliefSettings, place: Floats | None, sheet: Floats
+    ) -> None:
         import numpy as np
 
         from ....core.geometry import transformed
 
+        radius = settings.radius * self._size
         turns, lines = np.linspace(0, 2 * np.pi, 49), []
         if place is not None:
             lines.append(place + radius * np.column_stack([np.cos(turns), np.sin(turns)]))
         if self._stroke:
             lines.append(np.array(self._stroke.path)[:, :2])
-        colour = dict(_MODES.values())[self._mode]
+        colour = COLOURS[settings.mode]
         in_world = (transformed(np.pad(line, [(0, 0), (0, 1)]), sheet) for line in lines)
         _shown[:] = [Stroke.through(line, False, colour) for line in in_world]
         size = length_text(radius, context.scene, 3)
-        show_status(context, f"{self._mode.title()}, radius {size}.   {_HELP}")
+        show_status(context, f"{settings.mode.title()}, radius {size}.   {_HELP}")
 
 
 FEATURE = Feature(

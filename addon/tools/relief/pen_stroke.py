@@ -12,7 +12,7 @@ from ....core.errors import InputError
 from ....core.geometry import transformed
 from ....core.relief.marks import Canvas, Mark
 from ...bridge.arrays import positions, world_matrix
-from ...bridge.context import Context, depsgraph_as_is, viewports
+from ...bridge.context import Context, Viewport, depsgraph_as_is, viewports
 from ...bridge.fingerprints import geometry_digest
 from ...bridge.meshes import move_vertices
 from ...bridge.objects import curve_of, is_deleted, link, mesh_of, new_object
@@ -88,7 +88,30 @@ def sheet_to_world(relief: Result[ReliefSettings], context: Context) -> Floats:
     return world_matrix(relief.object) @ np.linalg.inv(anchor) @ plane_matrix(relief)
 
 
-def under_pointer(context: Context, event: bpy.types.Event, sheet: Floats) -> Floats | None:
+def _is_on_gizmos(viewport: Viewport, event: bpy.types.Event, context: Context) -> bool:
+    """The axes in the top right corner, and the buttons under them. Blender does not tell."""
+    space, view = viewport.space, context.preferences.view
+    if not (space.show_gizmo and space.show_gizmo_navigate):
+        return False
+    regions = [own for own in viewport.area.regions if own.width > 1 and own.height > 1]
+    window = next(own for own in regions if own.type == "WINDOW")
+    sides = [own.x for own in regions if own.type == "UI" and own.x > window.x]
+    bars = [
+        own.y
+        for own in regions
+        if own.type.endswith("HEADER") and own.y > window.y + window.height / 2
+    ]
+    scale = context.preferences.system.ui_scale or 1
+    left = (min([window.x + window.width, *sides]) - event.mouse_x) / scale
+    down = (min([window.y + window.height, *bars]) - event.mouse_y) / scale
+    axes = {"GIZMO": view.gizmo_size_navigate_v3d + 15, "MINIMAL": 70}.get(view.mini_axis_type, 0)
+    is_on_axes = view.mini_axis_type == "GIZMO" and max(left, down) < axes
+    return is_on_axes or (view.show_navigate_ui and left < 45 and down < axes + 140)
+
+
+def under_pointer(
+    context: Context, event: bpy.types.Event, sheet: Floats, over_gizmos: bool
+) -> Floats | None:
     """Where the pointer's ray meets the sheet's plane, in any viewport but not over a panel."""
     for viewport in viewports(context.screen):
         hit = [
@@ -96,7 +119,9 @@ def under_pointer(context: Context, event: bpy.types.Event, sheet: Floats) -> Fl
             for r in viewport.area.regions
             if 0 <= event.mouse_x - r.x < r.width > 1 and 0 <= event.mouse_y - r.y < r.height > 1
         ]
-        if [region.type for region in hit] == ["WINDOW"]:
+        if [region.type for region in hit] == ["WINDOW"] and (
+            over_gizmos or not _is_on_gizmos(viewport, event, context)
+        ):
             view = cast(bpy.types.RegionView3D, hit[0].data)
             ray = hit[0], view, (event.mouse_x - hit[0].x, event.mouse_y - hit[0].y)
             inverse = np.linalg.pinv(sheet)

@@ -54,8 +54,11 @@ class ReliefSettings(Settings):
     )
     plane: str = props.choice(
         "Plane",
-        "The world's plane that the sheet lies in",
-        [(name, name, "", n) for n, name in enumerate(PLANES, 1)],
+        "The plane that the sheet lies in",
+        [
+            *((name, name, "Through the world's origin", n) for n, name in enumerate(PLANES, 1)),
+            ("OWN", "The Drawing's", "The one that fits the strokes best", 4),
+        ],
     )
     fit: bool = props.switch("Fit Strokes", "Let the sheet cover the strokes, with a margin", True)
     margin: float = _length("Margin", "Flat sheet left around the strokes", 0.2)
@@ -78,6 +81,17 @@ class ReliefSettings(Settings):
     )
     solid: bool = props.switch("Solid", "Close it with walls and a base, for printing")
     base: float = _length("Base", "The thickness under the lowest point", 0.1)
+    filled: bool = props.switch(
+        "Fill Outlines",
+        "Raise or lower all that closed outlines enclose, as for text",
+        absent=False,
+    )
+    edge: str = props.choice(
+        "Edge",
+        "How a filled region meets the sheet. Radius is the width of that",
+        (("BEVEL", "Bevelled", "A straight slope", 0), ("ROUND", "Rounded", "A quarter circle", 1)),
+        absent="BEVEL",
+    )
 
 
 class LayerEntry(SourceRow, bpy.types.PropertyGroup):
@@ -93,4 +107,6 @@ class LayerEntry(SourceRow, bpy.types.PropertyGroup):
     strength: float = props.number("Strength", "A factor on the depth", 1, update=edited)
 
 
+# The matrix of the drawing's own plane, as last found; 0 before that.
+OWN_PLANE = props.Attached(Recipe, "own_plane", props.vector(default=[0] * 16))
 LAYERS = props.Attached(Recipe, "layers", props.entries(LayerEntry))

@@ -9,9 +9,9 @@ from ....core.errors import InputError
 from ...bridge.context import Context, Viewport, viewports
 from ...kit.feature import Button, Feature
 from ...kit.operators import Action
+from . import flat_view
 from .pen import lacks_viewport
 from .relief import Relief
-from .settings import PLANES
 
 
 class SPLIT_TWEAK_OT_relief_views(Action, bpy.types.Operator):
@@ -33,11 +33,12 @@ class SPLIT_TWEAK_OT_relief_views(Action, bpy.types.Operator):
 
         from ....core.geometry import transformed
         from ...bridge.arrays import world_matrix
+        from .drawing import plane_matrix
 
         assert context.area
         surface, relief = Viewport.of(context.area), Relief().result(context.object)
         paper = _beside(surface, context)
-        facing = Matrix(PLANES[relief.settings.plane if relief else "XY"]).to_quaternion()
+        facing = Matrix(plane_matrix(relief).tolist()).to_quaternion() if relief else Quaternion()
         corners = np.array([(-2, -2, 0), (2, 2, 0)], float)
         if relief:
             corners = transformed(np.array(relief.object.bound_box), world_matrix(relief.object))
@@ -75,5 +76,8 @@ def _clear_the_sidebar(viewport: Viewport) -> None:
 
 
 FEATURE = Feature(
-    classes=(SPLIT_TWEAK_OT_relief_views,), buttons=(Button(SPLIT_TWEAK_OT_relief_views, "WINDOW"),)
+    classes=(SPLIT_TWEAK_OT_relief_views,),
+    buttons=(Button(SPLIT_TWEAK_OT_relief_views, "WINDOW"),),
+    overlay=flat_view.overlay,
+    on_change=flat_view.on_change,
 )

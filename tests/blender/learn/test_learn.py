@@ -9,6 +9,7 @@ from scenes import (
     assert_refused,
     curve,
     editing,
+    mesh,
     run,
 )
 
@@ -53,3 +54,36 @@ def test_the_crossing_test():
     assert_refused(
         "not in one plane", "test_crossings", eight, curve(SQUARE, True, location=(0, 0, 1))
     )
+
+
+@pytest.mark.parametrize("kind", ["bezier", "nurbs"])
+def test_what_is_drawn_is_examined(kind):
+    lessons, circles = addon("tools.learn.lessons"), []
+    for x in (-0.9, 0.9):
+        getattr(bpy.ops.curve, f"primitive_{kind}_circle_add")(location=(x, 0, 0))
+        circles.append(bpy.context.object)
+    run("test_crossings", *circles)
+    points = np.array(json.loads(bpy.context.scene.split_tweak_study.crossings)["points"])
+    assert np.sort(points[:, 1]) == pytest.approx([-(0.19**0.5), 0.19**0.5], abs=2e-3)
+    found = lessons.specimens(circles[0], bpy.context)
+    (line,) = lessons.figure_lines(found, bpy.context.scene)
+    assert float(line.split()[1]) == pytest.approx(2 * np.pi, abs=1e-3)
+
+
+def test_marks_on_a_mesh_source_are_explained():
+    source, lessons = mesh(SQUARE, [range(4)]), addon("tools.learn.lessons")
+    marks = source.data.attributes.new("split_tweak_mark", "INT", "POINT").data
+    marks[0].value = 1
+    run("smooth_curve", source, rule="BSPLINE")
+    (specimen,) = lessons.specimens(source, bpy.context)
+    assert max(np.abs(own.points).max() for own in lessons.hulls(specimen)) == pytest.approx(1)
+    marks[2].value = 2
+    source.data.update_tag()
+    bpy.context.view_layer.update()
+    (specimen,) = lessons.specimens(source, bpy.context)
+    moves = next(lessons.one_step(specimen, 1)).points.reshape(-1, 2, 3)
+    (moved,) = moves[(moves[:, 0] != moves[:, 1]).any(axis=1)]
+    assert moved == pytest.approx(np.array([(-1, -1, 0), (-1.5, -1.5, 0)]))
+    with editing(source):
+        bpy.ops.mesh.select_all(action="SELECT")
+        assert len(lessons.specimens(source, bpy.context)[0].selected) == 4

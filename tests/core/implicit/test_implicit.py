@@ -46,6 +46,9 @@ def test_noise_meets_every_case_and_still_gives_a_closed_manifold():
     ("formula", "value"),
     [
         ("-x^2", -4),
+        ("2y + xz - 2(x+1)(y)", -2),
+        ("sin(x)cos(y) + 2pi x^2y", np.sin(2) * np.cos(3) + 24 * np.pi),
+        ("2|x - z||y| + ||x| - 7| + xabs(-|y|)", 29),
         ("2^3^2", 512),
         ("x - y - z", -6),
         ("x / y * z", 10 / 3),
@@ -62,7 +65,10 @@ def test_formulas(formula, value):
     ("formula", "message"),
     [
         ("x + * y", r"position 5 \('\*'\)"),
-        ("2x", "position 2 .* operator such as"),
+        ("x 2", "position 3 .* operator such as"),
+        ("1/2x", "position 4 .* not clear"),
+        ("|x", "closing bar"),
+        ("1/x", "no surface"),
         ("spere(1)", "position 1 .* is it sphere"),
         ("x + box(1)", r"position 5 .* box\(width"),
         ("(x", "position 3 .the end"),
@@ -78,3 +84,26 @@ def test_formulas(formula, value):
 def test_a_mistake_is_shown_with_its_position(formula, message):
     with pytest.raises(InputError, match=message):
         implicit_surface(formula, resolution=4)
+
+
+@pytest.mark.parametrize("resolution", [32, 33])
+@pytest.mark.parametrize(
+    ("formula", "misfit", "expected"),
+    [
+        ("z = 1/x", lambda x, y, z: x * z - 1, 2 * 4 * 2.2642),
+        ("z = sqrt(1-x^2-y^2)", lambda x, y, z: x * x + y * y + z * z - 1, 2 * np.pi),
+        ("z = tan(2x)", lambda x, y, z: np.sin(2 * x - np.arctan(z)), None),
+        ("z = log(x)", lambda x, y, z: np.exp(z) - x, None),
+    ],
+)
+def test_a_pole_or_the_edge_of_a_domain_is_no_surface(formula, misfit, expected, resolution):
+    vertices, triangles = implicit_surface(formula, resolution=resolution)
+    assert np.abs(misfit(*vertices.T)).max() < 0.1
+    a, b, c = vertices[triangles.T]
+    area = np.linalg.norm(np.cross(b - a, c - a), axis=1).sum() / 2
+    assert area == pytest.approx(expected, rel=0.08) if expected else area > 10
+
+
+def test_a_jump_is_still_a_wall():
+    vertices, _ = implicit_surface("sign(x - 0.3)", resolution=16)
+    assert np.abs(vertices[:, 0] - 0.3).max() < 0.13

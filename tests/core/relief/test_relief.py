@@ -3,7 +3,8 @@ import pytest
 from shapes import naive_distances, polyline
 
 from split_tweak.core.meshes.check import examine
-from split_tweak.core.relief.marks import PROFILES, Brush, Canvas, Mark, heights_at
+from split_tweak.core.relief.brushes import PROFILES, Brush
+from split_tweak.core.relief.marks import Canvas, Mark, heights_at
 from split_tweak.core.relief.sheet import Area, relief_sheet
 
 BOX = np.array([(-2, -1.5), (2, 1.5)])
