@@ -62,9 +62,9 @@ assets:
 	.venv-4.2/bin/python scripts/save_assets.py
 
 # Remakes docs/images. Needs BLENDER, as test-gui does.
-pictures: demo test-gui
-	for example in examples/figure_*.py examples/canoe_and_fender.py; do $(PY) $$example -- build/examples || exit; done
-	$(PY) scripts/gather_pictures.py demo build/screenshots build/examples
+pictures: test-gui $(VENV)/has-pictures
+	for example in examples/*.py; do $(PY) $$example -- build/examples || exit; done
+	$(PY) scripts/gather_pictures.py build/screenshots build/examples
 
 clean:
 	rm -rf build dist demo *.egg-info .venv .venv-*

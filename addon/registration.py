@@ -8,6 +8,7 @@ import bpy
 
 from . import ui
 from .bridge import props, written
+from .bridge.write_access import GATE
 from .kit import redo
 from .kit.feature import Feature
 from .live import changes, recipe, stopped
@@ -26,7 +27,7 @@ def register(command: Callable[[list[str]], int]) -> None:
             _add_class(undo, cls)
         for feature in FEATURES:
             _add_feature(undo, feature)
-        for attached in (recipe.RECIPE, written.WRITTEN_ON_MESH, written.WRITTEN_ON_CURVE):
+        for attached in (recipe.RECIPE, written.WRITTEN_ON_MESH, written.WRITTEN_ON_CURVE, GATE):
             _attach(undo, attached)
         for listener in (changes.on_recipe_edit, redo.on_recipe_edit):
             _append(undo, recipe.edit_listeners, listener)

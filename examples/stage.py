@@ -6,7 +6,8 @@ python examples/figure_4.py -- FOLDER [WIDTH]
 
 import atexit
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -30,6 +31,7 @@ WIDTH = int(_arguments[1]) if len(_arguments) > 1 else 1000
 def begin() -> Any:
     """An empty scene. Returns the operators."""
     bpy.ops.wm.read_homefile(use_empty=True)
+    FOLDER.mkdir(parents=True, exist_ok=True)
     if "loft" not in dir(bpy.ops.split_tweak):
         import split_tweak
 
@@ -70,12 +72,37 @@ def select(*objects: Any) -> None:
     bpy.context.view_layer.objects.active = objects[-1]
 
 
+def material(colour: Point, roughness: float = 0.3) -> Any:
+    made = _with_nodes(bpy.data.materials.new("Paint"))
+    inputs = made.node_tree.nodes["Principled BSDF"].inputs
+    inputs["Base Color"].default_value, inputs["Roughness"].default_value = (*colour, 1), roughness
+    return made
+
+
 def paint(obj: Any, colour: Point) -> Any:
-    material = _with_nodes(bpy.data.materials.new(obj.name))
-    material.node_tree.nodes["Principled BSDF"].inputs["Base Color"].default_value = (*colour, 1)
     obj.data.materials.clear()
-    obj.data.materials.append(material)
+    obj.data.materials.append(material(colour))
     return obj
+
+
+def studio(height: float = 0.0, colour: Point = (0.8, 0.78, 0.74)) -> None:
+    """A floor at that height, a dimmer room and a large soft light."""
+    corners = [(x, y, height) for x, y in ((-99, -99), (99, -99), (99, 99), (-99, 99))]
+    mesh("Floor", corners, [range(4)]).data.materials.append(material(colour, 1))
+    _room().node_tree.nodes["Background"].inputs["Strength"].default_value = 0.55
+    lamp = add("Soft Box", bpy.data.lights.new("Soft Box", "AREA"))
+    lamp.location, lamp.data.size, lamp.data.energy = (-4, -7, 9), 6, 900
+    lamp.rotation_euler = lamp.location.to_track_quat("Z", "Y").to_euler()
+
+
+@contextmanager
+def without_the_addon() -> Iterator[None]:
+    addon = sys.modules[bpy.types.SPLIT_TWEAK_PT_recipe.__module__.partition(".addon.")[0]]
+    addon.unregister()
+    try:
+        yield
+    finally:
+        addon.register()
 
 
 def lacquer(obj: Any, colour: Point) -> Any:
@@ -97,8 +124,8 @@ def reflect_stripes() -> None:
     tree.links.new(mix.outputs["Color"], tree.nodes["Background"].inputs["Color"])
 
 
-def render(name: str, centre: Point, towards: Point, width: float, height: float) -> None:
-    """A picture of that much of the scene, seen from the direction `towards`."""
+def aim(centre: Point, towards: Point, width: float, height: float) -> None:
+    """The camera sees that much of the scene, from the direction `towards`."""
     scene = bpy.context.scene
     if not scene.camera:
         scene.camera = add("Camera", bpy.data.cameras.new("Camera"))
@@ -108,9 +135,14 @@ def render(name: str, centre: Point, towards: Point, width: float, height: float
     scene.camera.data.type, scene.camera.data.ortho_scale = "ORTHO", width
     scene.camera.location = Vector(centre) + 30 * Vector(towards).normalized()
     scene.camera.rotation_euler = Vector(towards).to_track_quat("Z", "Y").to_euler()
-    scene.render.engine, scene.view_settings.view_transform = "CYCLES", "Standard"
-    scene.cycles.samples, scene.cycles.use_denoising = 48, False
     scene.render.resolution_x, scene.render.resolution_y = WIDTH, round(WIDTH * height / width)
+
+
+def render(name: str, centre: Point, towards: Point, width: float, height: float) -> None:
+    scene = bpy.context.scene
+    aim(centre, towards, width, height)
+    scene.render.engine, scene.view_settings.view_transform = "CYCLES", "Standard"
+    scene.cycles.samples, scene.cycles.use_denoising = max(WIDTH // 16, 4), False
     scene.render.filepath, scene.render.use_stamp_filename = str(FOLDER / f"{name}.png"), False
     bpy.ops.render.render(write_still=True)
 

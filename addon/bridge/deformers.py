@@ -32,11 +32,25 @@ def line_deformers(obj: bpy.types.Object, is_render: bool) -> list[bpy.types.Mod
         return []
     found: list[bpy.types.Modifier] = []
     for own in shown:
-        if own.type in _ALWAYS_ON_SPLINE or (own.type in _DEFORMING and own.use_apply_on_spline):
+        is_on_spline = own.type in _ALWAYS_ON_SPLINE or own.use_apply_on_spline
+        if (
+            is_on_spline
+            and own.type in _DEFORMING | _ALWAYS_ON_SPLINE
+            and not blocker_of(own, obj, is_render)
+        ):
             found.clear()
         elif own.type in _DEFORMING:
             found.append(own)
     return found
+
+
+def blocker_of(
+    modifier: bpy.types.Modifier, obj: bpy.types.Object, is_render: bool
+) -> bpy.types.Modifier | None:
+    """One before it that makes a mesh, after which Apply on Spline does nothing."""
+    shown = _shown(obj, is_render)
+    before = shown[: shown.index(modifier)]
+    return next((own for own in before if own.type not in _DEFORMING | _ALWAYS_ON_SPLINE), None)
 
 
 def _shown(obj: bpy.types.Object, is_render: bool) -> list[bpy.types.Modifier]:

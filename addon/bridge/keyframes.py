@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Protocol, TypeAlias, cast
 
@@ -215,20 +215,6 @@ def animating(owner: Animatable, path: str) -> list[bpy.types.FCurve]:
     """The keys and drivers of a property."""
     drivers = owner.animation_data.drivers if owner.animation_data else ()
     return [fcurve for fcurve in (*fcurves_of(owner), *drivers) if fcurve.data_path == path]
-
-
-def is_in_strips(owner: Animatable, path: str) -> bool:
-    tracks = owner.animation_data.nla_tracks if owner.animation_data else ()
-    actions = [strip.action for track in tracks for strip in track.strips if strip.action]
-    holders: Iterable[bpy.types.Action | bpy.types.ActionChannelbag] = actions
-    if HAS_SLOTS:
-        strips = (strip for action in actions for layer in action.layers for strip in layer.strips)
-        holders = (
-            bag
-            for strip in strips
-            for bag in cast(bpy.types.ActionKeyframeStrip, strip).channelbags
-        )
-    return any(fcurve.data_path == path for holder in holders for fcurve in holder.fcurves)
 
 
 def mute_keys(owner: Animatable, path: str, is_muted: bool) -> bool:

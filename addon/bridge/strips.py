@@ -34,6 +34,29 @@ def channel_holders(owner: Animatable | None) -> list[Holder]:
     return list(dict.fromkeys(filter(None, map(channelbag, _players(owner)))))
 
 
+def all_curves(action: bpy.types.Action) -> list[bpy.types.FCurve]:
+    if not HAS_SLOTS:
+        return action.fcurves[:]
+    strips = (own for layer in action.layers for own in layer.strips)
+    bags = (bag for own in strips for bag in cast(bpy.types.ActionKeyframeStrip, own).channelbags)
+    return [curve for bag in bags for curve in bag.fcurves]
+
+
+def is_in_strips(owner: Animatable, path: str) -> bool:
+    strips = [own for own in _players(owner) if isinstance(own, bpy.types.NlaStrip)]
+    return any(c.data_path == path for own in strips if own.action for c in all_curves(own.action))
+
+
+def fit_strips(owner: Animatable, action: bpy.types.Action, before: tuple[float, ...]) -> None:
+    """The strips that played all of the action's range `before` play all of it now."""
+    for own in _players(owner):
+        if isinstance(own, bpy.types.NlaStrip) and own.action == action:
+            is_whole = (own.action_frame_start, own.action_frame_end) == before
+            if is_whole and action.curve_frame_range[:] != before:
+                own.action_frame_end = action.curve_frame_range[1]
+                own.action_frame_start = action.curve_frame_range[0]
+
+
 def stop_sharing_any(owner: Animatable) -> None:
     """Copies of the actions that others play too."""
     players = _players(owner)

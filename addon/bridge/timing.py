@@ -15,12 +15,13 @@ import numpy as np
 
 from ...core.animation.keys import survivors
 from ...core.arrays import Floats, Indices
-from .arrays import read
+from .arrays import read, read_indices, write
 from .digest import digest
 from .keyframes import Animatable, action_with, ensured, keep_copy, replace_keys, set_looping
-from .strips import channel_holders, stop_sharing_any
+from .strips import all_curves, channel_holders, fit_strips, stop_sharing_any
 
 _WRITTEN = "split_tweak_written"
+_LOOKS, _BEZIER = ("interpolation", "easing", "type"), 2
 Concerns: TypeAlias = Callable[[bpy.types.FCurve], bool]
 
 
@@ -71,6 +72,32 @@ class _Found(NamedTuple):
         if self.action.get(_WRITTEN) is None:
             self.action[_WRITTEN] = {}
         self.action[_WRITTEN][self._name] = table.ravel().tolist()
+        self.action[_WRITTEN][f"{self._name} handles"] = self._handles()
+
+    def _handles(self) -> str:
+        """Their count and a digest of their heights, which no retiming changes."""
+        each = [own.keyframe_points for own in self.curves]
+        heights = [read(own, f"handle_{s}", 2)[:, 1] for own in each for s in ("left", "right")]
+        return f"{len(each[0])} {digest(heights)}"
+
+    def has_own_handles(self) -> bool:
+        now, before = self._handles(), self.action[_WRITTEN].get(f"{self._name} handles", "")
+        is_smooth = any(
+            _BEZIER in read_indices(own.keyframe_points, "interpolation") for own in self.curves
+        )
+        return is_smooth and now != before and now.split()[:1] == before.split()[:1]
+
+    def is_kept_in(self, other: bpy.types.Action) -> bool:
+        def state(curve: bpy.types.FCurve) -> str:
+            keys = curve.keyframe_points
+            parts = [read(keys, own, 2) for own in ("co", "handle_left", "handle_right")]
+            return digest(
+                curve.data_path, curve.array_index, parts, read_indices(keys, "interpolation")
+            )
+
+        path = self.curves[0].data_path
+        theirs = {state(own) for own in all_curves(other) if own.data_path == path}
+        return theirs >= set(map(state, self.curves))
 
     def keys(self) -> Floats | None:
         """(key, frame and values), if the curves have their keys on the same frames."""
@@ -136,14 +163,23 @@ def rewrite(
     ours = {own.action for own in present if own.written is not None}
     present = [own for own in present if own.action in ours] or present
     plans = [(own, _plan(own, wanted.get(own.curves[0].data_path), insist)) for own in present]
-    for action in dict.fromkeys(own.action for own, plan in plans if plan.loses_work):
-        keep_copy(action)
-    home = present[0].action if present else None
-    for path in wanted.keys() - {own.curves[0].data_path for own in present}:
-        channel = wanted[path]
-        indices = range(channel.values.shape[1])
-        curves = [ensured(owner, path, index, channel.group, home) for index in indices]
-        plans.append((_Found(curves), _Plan(channel, channel, False)))
+    for found in (own for own, plan in plans if plan.loses_work):
+        if not any(
+            found.is_kept_in(own)
+            for own in bpy.data.actions
+            if own.use_fake_user and own != found.action
+        ):
+            keep_copy(found.action)
+    ranges = {own.action: own.action.curve_frame_range[:] for own in present}
+    homes: list[bpy.types.Action | None] = [*ranges] or [None]
+    for home in homes:
+        for path in wanted.keys() - {
+            own.curves[0].data_path for own in present if own.action == home
+        }:
+            channel = wanted[path]
+            indices = range(channel.values.shape[1])
+            curves = [ensured(owner, path, index, channel.group, home) for index in indices]
+            plans.append((_Found(curves), _Plan(channel, channel, False)))
     for found, plan in plans:
         if plan.channel is None:
             holder = next(
@@ -153,6 +189,8 @@ def rewrite(
                 holder.fcurves.remove(curve)
         elif plan.keys:
             _write(owner, found, plan.channel, plan.keys)
+    for action, before in ranges.items():
+        fit_strips(owner, action, before)
 
 
 class _Plan(NamedTuple):
@@ -175,16 +213,21 @@ def _plan(found: _Found, channel: Channel | None, insist: bool) -> _Plan:
         pace = np.gradient(channel.times[origins]) / np.gradient(frames) if len(frames) > 1 else 1
         slopes = slopes[origins] * np.reshape(pace, (-1, 1))
     retimed = channel._replace(times=frames, values=channel.values[origins], slopes=slopes)
-    return _Plan(channel, retimed, False)
+    return _Plan(channel, retimed, found.has_own_handles())
 
 
 def _write(owner: Animatable, found: _Found, channel: Channel, keys: Channel) -> None:
     curves = []
     for index, values in enumerate(keys.values.T):
         curves.append(curve := ensured(owner, keys.path, index, keys.group, found.action))
+        points = curve.keyframe_points
+        is_same = keys is not channel and len(points) == len(keys.times)
+        looks = {name: read_indices(points, name) for name in _LOOKS if is_same}
         if found.written is None or bool(found.written[0, -1]) != keys.loop:
             set_looping(curve, keys.loop)
         replace_keys(
             curve, keys.times, values, None if keys.slopes is None else keys.slopes[:, index]
         )
+        for name, values in looks.items():
+            write(curve.keyframe_points, name, values, np.int32)
     _Found(curves).note(channel.table)

@@ -12,6 +12,7 @@ from bpy.app.handlers import persistent
 from ..bridge.context import Context
 from ..bridge.objects import original
 from ..bridge.references import objects_in
+from ..bridge.write_access import with_write_access
 from .dependencies import depend_on, has_own_animation
 from .evaluation import depsgraph_for, is_evaluated_for
 from .graph import Graph
@@ -169,6 +170,8 @@ def _after_frame_change(scene: bpy.types.Scene, depsgraph: bpy.types.Depsgraph) 
     if _graph.is_surely_empty():  # Then the updates are read only if a listener asks.
         changed = cache(lambda: {obj.session_uid for obj, _ in _updated_objects(depsgraph)})
         _tell_listeners(lambda uid: uid in changed())
+    elif depsgraph.mode == "RENDER":
+        with_write_access(lambda: _follow_playback(scene, depsgraph))
     else:
         _follow_playback(scene, depsgraph)
 

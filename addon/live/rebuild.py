@@ -6,6 +6,7 @@ import bpy
 import numpy as np
 
 from ...core.arrays import Floats
+from ..bridge.deformers import blocker_of
 from ..bridge.digest import digest
 from ..bridge.output import Output
 from . import protection
@@ -48,10 +49,11 @@ def _read(result: Result[S], depsgraph: bpy.types.Depsgraph) -> _Reading:
     keep_up(result.object, depsgraph)
     anchor, inputs = anchor_matrix(result.object, depsgraph), read_inputs(result, depsgraph)
     around = result.tool.look_around(result, depsgraph)
-    warnings = [
-        f"{UNFOLLOWED} '{modifier.name}' on '{source.name}', which needs Apply on Spline"
-        for source, modifier in unfollowed(result.recipe, depsgraph.mode == "RENDER")
-    ]
+    warnings, is_render = [], depsgraph.mode == "RENDER"
+    for source, modifier in unfollowed(result.recipe, is_render):
+        blocker = blocker_of(modifier, source, is_render)
+        need = f"must be moved above '{blocker.name}'" if blocker else "needs Apply on Spline"
+        warnings.append(f"{UNFOLLOWED} '{modifier.name}' on '{source.name}', which {need}")
     return _Reading(inputs, anchor, around, warnings, digest(inputs, anchor, around, *warnings))
 
 

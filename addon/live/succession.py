@@ -7,8 +7,9 @@ from collections.abc import Callable
 import bpy
 
 from ...core.errors import InputError
-from ..bridge.keyframes import is_in_strips, keep_own_keys, mute_keys, share_animation
+from ..bridge.keyframes import keep_own_keys, mute_keys, share_animation
 from ..bridge.objects import set_hidden
+from ..bridge.strips import is_in_strips
 from .recipe import RECIPE, drop_recipe, recipe_of
 from .states import is_linked
 

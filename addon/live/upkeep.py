@@ -8,6 +8,7 @@ import traceback
 import bpy
 
 from ...core.errors import ExplainedError
+from ..bridge.write_access import is_write_ban
 from .graph import refuse_cycle
 from .recipe import Settings, drop_recipe
 from .states import State, owner_of_data, state_of
@@ -41,6 +42,8 @@ def bring_up_to_date(
     except ExplainedError as error:
         problem = str(error)
     except Exception as error:  # It must not stop the other results, nor go unseen.
+        if is_write_ban(error):
+            raise
         problem = f"Not rebuilt, by a fault in Split&Tweak ({type(error).__name__}: {error})"
         if problem != result.recipe.problem:
             stack = "".join(traceback.format_tb(error.__traceback__))

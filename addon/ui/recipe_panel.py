@@ -74,7 +74,7 @@ def _draw_recipe(layout: bpy.types.UILayout, context: Context, obj: bpy.types.Ob
         draw_wrapped(box, context, why, "ERROR" if is_fault else "INFO")
         if why.startswith(HAND_EDITED):
             draw_button(box, "split_tweak.rebuild", "Discard and Rebuild", overwrite=True)
-        elif why.startswith(UNFOLLOWED):
+        elif why.startswith(UNFOLLOWED) and why.endswith("on Spline"):
             box.operator("split_tweak.follow_deformers", icon="SURFACE_DATA")
     if result and result.recipe.gave_way:
         draw_wrapped(

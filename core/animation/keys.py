@@ -11,18 +11,22 @@ from ..curves.smoothing import Polygon, Smoothing
 from .poses import CLOSEST_KEYS
 
 
-def free_runs(values: Floats, is_corner: Mask, is_kept: Mask) -> Iterator[tuple[int, int]]:
+def free_runs(keys: Floats, is_corner: Mask, is_kept: Mask) -> Iterator[tuple[int, int]]:
     """The first and last of each run of three or more keys that may be smoothed.
 
     Runs end at corners, at holds, and at the spans to be kept, each by the key that begins it.
     """
-    is_fixed = is_kept[:-1] | holds(values)
+    is_fixed = is_kept[:-1] | holds(keys)
     stops = np.flatnonzero(is_corner | np.append(is_fixed, True) | np.append(True, is_fixed))
     return ((first, last) for first, last in pairwise(stops.tolist()) if last - first > 1)
 
 
-def holds(values: Floats) -> Mask:
-    return np.abs(np.diff(values)) <= 1e-6 * np.ptp(values)
+def holds(keys: Floats) -> Mask:
+    """The spans between equal keys; and moving holds, which last and all but rest beside a move."""
+    durations, changes = np.abs(np.diff(keys, axis=0)).T
+    speeds, reach = np.pad(changes / np.maximum(durations, CLOSEST_KEYS), 1), np.ptp(keys[:, 1])
+    is_slow = speeds[1:-1] < np.maximum(speeds[:-2], speeds[2:]) / 20
+    return (changes <= 1e-6 * reach) | (is_slow & (durations >= 4) & (changes < 0.03 * reach))
 
 
 def smoothed_keys(

@@ -58,7 +58,9 @@ def crossings(a: BoundedCurve, b: BoundedCurve | None = None) -> Crossings:
     if b is None and pairs.size:
         apart = _length_between(pairs, lines[0], a.closed) > 20 * _PRECISION * size
         pairs, places = pairs[:, apart], places[apart]
-    places = places[_one_of_each_run(pairs)]
+    places = places[
+        _one_of_each_run(pairs, [own.spans << levels if own.closed else 0 for own in (a, b or a)])
+    ]
     return Crossings(
         (places - to_plane[:2, 3]) @ to_plane[:2, :3] - to_plane[2, 3] * to_plane[2, :3],
         total,
@@ -115,8 +117,14 @@ def _length_between(pairs: Indices, line: Floats, closed: bool) -> Floats:
     return np.minimum(onward, around) if closed else onward
 
 
-def _one_of_each_run(pairs: Indices) -> Indices:
-    """One meeting shows as several neighbouring pairs of segments; keep the first of them."""
+def _one_of_each_run(pairs: Indices, laps: list[int]) -> Indices:
+    """One meeting shows as several neighbouring pairs of segments; keep the first of them.
+
+    `laps` are the segments of each curve that is closed, whose seam a meeting may lie across.
+    """
+    for own, lap in zip(pairs := pairs.copy(), laps, strict=True):
+        if lap and len(free := np.setdiff1d(index_range(min(lap, len(own) + 1)), own)):
+            own[:] = (own - free[0]) % lap
     rows, columns = pairs + 1  # So that no neighbour is negative.
     keys, earlier = packed(rows, columns), [(-1, -1), (-1, 0), (-1, 1), (0, -1)]
     has_earlier = [np.isin(packed(rows + down, columns + right), keys) for down, right in earlier]

@@ -28,6 +28,9 @@ _SPELLINGS = {
     "\N{MULTIPLICATION SIGN}": "*",
     "·": "*",
     "÷": "/",
+    "√": "sqrt",
+    "[": "(",
+    "]": ")",
 }
 _RAISED = {"²": 2, "³": 3, "⁴": 4}
 _OPERATORS: dict[str, np.ufunc] = {
@@ -129,6 +132,11 @@ class _Parser:
             if not self.takes(operator if operator in operators else "*"):
                 if steps and steps[-1][0] is not np.multiply:
                     self.fail("it is not clear what is divided: add brackets or a *")
+                base, sign = (
+                    token for _, token in ([(0, "")] * 3 + self._tokens[: self.taken])[-3:-1]
+                )
+                if sign == "^" and (base in CONSTANTS or base[:1].isdigit()):
+                    self.fail("it is not clear what the exponent is: add brackets or a *")
                 operator = "*"
             steps.append((_OPERATORS[operator], operand()))
 

@@ -83,7 +83,10 @@ class Field:
         vertices, triangles = level_set(values)
         if not len(triangles):
             sign = "negative" if self.values.flat[0] < 0 else "zero, positive or undefined"
-            raise InputError(f"There is no surface in the box: the value is {sign} all over it")
+            raise InputError(
+                f"There is no surface in the box: the value is {sign} all over it. "
+                "It may lie beyond Low and High"
+            )
         vertices -= close
         if self.formula:
             vertices, triangles = self._without_gaps(self.formula, vertices, triangles, close)

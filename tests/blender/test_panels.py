@@ -8,7 +8,7 @@ from scenes import MODULE, SQUARE, curve, editing, mesh, run, select, stacked_sq
 from shapes import cube
 
 # Kept by the tool for itself.
-NOT_SHOWN = {"name", "rna_type", "up", "group", "first_point"}
+NOT_SHOWN = {"name", "rna_type", "up", "group", "first_point", "along", "across", "troupe"}
 
 
 def everything_drawn():

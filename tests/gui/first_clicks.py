@@ -7,7 +7,7 @@ import numpy as np
 import scenes
 from habits import invoke
 from mathutils import Matrix
-from stage import SQUARE, curve, select, shot
+from stage import SQUARE, curve, picture, select, shot
 
 
 def a_loft_meets_drawn_sections():
@@ -80,7 +80,7 @@ def an_elbow_beside_blenders():
         assert len(bpy.context.object.data.polygons) == 14 * 20
     view = ui.viewport().spaces.active.region_3d
     before, view.view_rotation = view.view_rotation.copy(), (0.75, 0.66, 0, 0)
-    yield from shot("bridge", 11)
+    yield from picture("bridge")
     view.view_rotation = before
 
 

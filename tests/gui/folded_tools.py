@@ -5,7 +5,7 @@ import sys
 import bpy
 import interface as ui
 import numpy as np
-from stage import FOLDER, SQUARE, curve, select, shot, window_is_busy
+from stage import FOLDER, SQUARE, curve, picture, select, shot, window_is_busy
 
 
 def filling():
@@ -22,11 +22,11 @@ def filling():
     assert bpy.data.objects["Fill"].split_tweak.figures == "5 faces\n2 loose ends"
     with ui.in_viewport():
         bpy.ops.view3d.view_axis(type="TOP")
-    yield from shot("fill", 9)
+    yield from picture("fill")
     switches = bpy.context.scene.split_tweak_fill
     switches.sidewalks = switches.tree = switches.parts = True
     bpy.data.objects["Fill"].display_type = "WIRE"
-    yield from shot("sidewalks")
+    yield from picture("sidewalks")
     yield from ui.unfold(None)
     yield from ui.click("separate_faces")
     assert len(bpy.context.view_layer.objects.selected) == 5
@@ -42,7 +42,7 @@ def designing():
     shown.comb = shown.joints = shown.construction = True
     with ui.in_viewport():
         bpy.ops.view3d.view_axis(type="TOP")
-    yield from shot("comb", 9)
+    yield from picture("comb")
     yield from ui.click("add_arc")
     assert len(bpy.data.objects["Arc"].data.splines[0].bezier_points) == 2
 
@@ -65,7 +65,7 @@ def designing():
         assert bpy.context.view_layer.objects.active.split_tweak.tool == tool
     bpy.data.batch_remove([bpy.data.objects[name] for name in ("Ruled", "Cylindrical")])
     yield from ui.scroll_to_top()
-    yield from shot("revolve", 11)
+    yield from picture("revolve")
 
 
 def meshing():
@@ -83,7 +83,7 @@ def meshing():
     bpy.data.objects["Subdivided Mesh"].split_tweak.subdivide_mesh.scheme = "BUTTERFLY"
     bpy.data.objects["Suzanne"].hide_set(True)
     yield from ui.unfold(None)
-    yield from shot("subdivide")
+    yield from picture("subdivide")
     yield from ui.unfold("meshes")
     yield from ui.click("simplify(")
     yield from ui.press("RET", at=ui.pointer)
@@ -97,7 +97,7 @@ def meshing():
     ].PRESETS
     bpy.data.objects["Implicit Surface"].split_tweak.implicit_surface.formula = presets["GYROID"][1]
     yield from ui.unfold(None)
-    yield from shot("implicit", 8)
+    yield from picture("implicit")
 
 
 def lettering():
@@ -111,7 +111,7 @@ def lettering():
     bpy.data.objects["Text"].hide_set(True)
     assert bpy.data.objects["Relief"].split_tweak.relief.filled
     ui.viewport().spaces.active.region_3d.view_rotation = (0.96, 0.28, 0, 0)
-    yield from shot("relief_text", 4, crop=(0.05, 0.75, 0.35, 0.75))
+    yield from picture("relief_text")
     yield from ui.unfold(None)
 
 

@@ -6,7 +6,7 @@ import bpy
 import interface as ui
 import numpy as np
 import scenes
-from stage import FOLDER, SQUARE, curve, select, shot, window_is_busy
+from stage import FOLDER, SQUARE, curve, picture, select, shot, window_is_busy
 
 
 def top(name):
@@ -22,7 +22,7 @@ def lofting_and_editing():
     yield from ui.click("loft")
     assert top("Loft") == 1
     yield from ui.unfold("recipe")
-    yield from shot("loft", 8)
+    yield from shot("loft", 5.5, crop=(0.22, 0.98, 0.12, 0.93))
     yield from ui.unfold(None)
 
     yield from select("Ring 2")
@@ -41,7 +41,7 @@ def lofting_and_editing():
     yield from ui.press("Z", ctrl=True, shift=True)
     assert abs(top("Loft") - dragged) < 1e-5
     yield from ui.click("mark_points(mark='SHARP'", column=0.2)
-    yield from shot("marks")
+    yield from shot("marks", 7, crop=(0.2, 0.75, 0.2, 0.9))
     assert any(edge.use_edge_sharp for edge in bpy.data.objects["Loft"].data.edges), (
         bpy.data.objects["Loft"].split_tweak.problem
     )
@@ -106,12 +106,12 @@ def curves_and_sweeps():
     yield from ui.unfold("study")
     yield from ui.click("test_crossings")
     assert shown.crossings
-    yield from shot("learn", 7)
+    yield from picture("learn")
     shown.rules, shown.steps, shown.hulls, shown.reach = False, False, True, True
     yield from ui.press("TAB")
     bpy.data.objects["Polygon"].data.splines[0].points[3].select = True
     bpy.data.objects["Smooth Curve"].split_tweak.smooth_curve.rule = "BSPLINE"
-    yield from shot("hulls")
+    yield from picture("hulls")
     yield from ui.press("TAB")
     shown.hulls = False
     yield from ui.unfold(None)
@@ -127,7 +127,7 @@ def curves_and_sweeps():
     yield from ui.click("sweep(")
     assert len(bpy.data.objects["Sweep"].data.polygons) == 32 * 48
     yield from ui.scroll_to_top()
-    yield from shot("sweep")
+    yield from picture("sweep")
     curve(
         "Rail",
         1.5 * np.array([p.co[:3] for p in bpy.data.objects["Polygon"].data.splines[0].points]),
@@ -148,9 +148,12 @@ def animating():
     yield from select("Loft", "Loft.001", "Loft.002")
     yield from ui.click("animate_poses")
     assert len(bpy.data.objects["Animated Poses"].data.shape_keys.key_blocks) == 4
+    for name in ("Loft", "Loft.001", "Loft.002"):
+        bpy.data.objects[name].hide_set(False)
+        bpy.data.objects[name].display_type = "WIRE"
     bpy.context.scene.frame_set(7)
     yield from ui.scroll_to_top()
-    yield from shot("poses", 10)
+    yield from picture("poses")
 
     ui.clear()
     with ui.in_viewport():
@@ -158,7 +161,7 @@ def animating():
     yield from select("Patch Controls")
     yield from ui.click("add_point_paths")
     assert len(bpy.data.collections["Patch Controls Paths"].objects) == 2 * 16
-    yield from shot("point_paths", 8)
+    yield from picture("point_paths")
     yield from select("Loft", "Patch Controls Path 1")
     yield from ui.click("move_along")
     assert bpy.data.objects["Loft"].animation_data.action
@@ -184,7 +187,7 @@ def measuring():
     yield from ui.wait_until(lambda: bpy.context.scene.split_tweak.measurements)
     assert json.loads(bpy.context.scene.split_tweak.measurements[0].report)["passed"] is False
     yield from ui.move(*ui.middle())
-    yield from shot("measure", 4)
+    yield from shot("measure", 4.6, crop=(0.06, 0.98, 0, 0.93))
     facing = ui.viewport().spaces.active.region_3d.view_rotation.copy()
     yield from ui.click("frame_witnesses(pair='B_TO_A'", column=0.8)
     assert ui.viewport().spaces.active.region_3d.view_distance < 1.5
@@ -196,7 +199,7 @@ def measuring():
     for step in (0, 2):
         yield from ui.move(ui.middle()[0] + 150 + step, ui.middle()[1])
     assert scenes.addon("tools.distance.heat_overlay")._pointers
-    yield from shot("heat_map", 4)
+    yield from shot("heat_map", 4.6, crop=(0.06, 0.75, 0, 0.9))
     yield from ui.click("remove_heat_map")
 
     yield from select("Decimated", "Suzanne")

@@ -5,7 +5,7 @@ import interface as ui
 import networks
 import numpy as np
 from bpy_extras.view3d_utils import location_3d_to_region_2d
-from stage import curve, select, shot
+from stage import curve, picture, select, shot
 
 
 def _on_screen(point):
@@ -52,7 +52,7 @@ def a_fender_drawn_with_the_pen():
     assert abs(area - 1.195) < 0.06, area
     assert "Nothing is bounded by Spline 8" in result.split_tweak.figures
     result.show_wire = result.show_all_edges = True
-    yield from shot("network_marks")
+    yield from picture("network_marks")
 
 
 def a_canoe_mirrored_edited_and_opened():

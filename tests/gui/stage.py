@@ -41,5 +41,35 @@ def shot(name, distance=None, crop=(0, 1, 0, 1)):
     yield from ui.screenshot(FOLDER / f"{name}.png", crop=crop)
 
 
+def picture(name, zoom=1.0):
+    """For the manual: the visible objects alone, as large as they fit, and well lit."""
+    space = ui.viewport().spaces.active
+    view, overlay, shading = space.region_3d, space.overlay, space.shading
+    hidden = [(space, f"show_{own}") for own in ("region_ui", "region_toolbar", "gizmo")]
+    hidden += [(overlay, f"show_{own}") for own in ("floor", "axis_x", "axis_y", "ortho_grid")]
+    hidden += [(overlay, f"show_{own}") for own in ("text", "cursor", "object_origins")]
+    changes = dict.fromkeys([*hidden, (overlay, "show_relationship_lines")], False)
+    changes |= {(shading, "studio_light"): "paint.sl", (shading, "background_type"): "VIEWPORT"}
+    changes |= {
+        (shading, "background_color"): (0.02, 0.025, 0.04),
+        (space, "show_region_hud"): False,
+    }
+    before = {own: getattr(*own) for own in changes if own[1] != "background_color"}
+    place = view.view_location.copy(), view.view_distance
+    with ui.in_viewport():
+        for own, value in changes.items():
+            setattr(*own, value)
+    yield 0.3
+    with ui.in_viewport():
+        bpy.ops.view3d.view_all()
+    view.view_distance /= zoom
+    yield from ui.screenshot(FOLDER / f"{name}.png", crop=(0.01, 0.99, 0.06, 0.93), trim=True)
+    with ui.in_viewport():
+        for own, value in before.items():
+            setattr(*own, value)
+    view.view_location, view.view_distance = place
+    yield 0.5
+
+
 def window_is_busy():
     return any("SPLIT_TWEAK" in operator.bl_idname for operator in ui.window().modal_operators)

@@ -11,6 +11,7 @@ import first_clicks
 import folded_tools
 import habits
 import interface as ui
+import jobs
 import main_tools
 import modifiers
 import network_jobs
@@ -28,6 +29,7 @@ def everything():
         *first_clicks.PARTS,
         *network_jobs.PARTS,
         *modifiers.PARTS,
+        *jobs.PARTS,
     ]
     parts.sort(key=lambda part: part is folded_tools.drawing)  # It leaves the viewport split.
     for part in (part for part in parts if re.search(os.environ.get("ONLY", ""), part.__name__)):

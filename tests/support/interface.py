@@ -161,10 +161,11 @@ def wait_until(condition, seconds=120):
     raise AssertionError("Waited in vain")
 
 
-def screenshot(path, whole=False, area=None, crop=(0, 1, 0, 1)):
+def screenshot(path, whole=False, area=None, crop=(0, 1, 0, 1), trim=False):
     """Of the viewport or that area, through xwd, since Blender's come out black under Xvfb.
 
-    `crop` has the shares of its width and of its height, from the bottom, that are kept.
+    `crop` has the shares of its width and of its height, from the bottom, that are kept. `trim`
+    cuts off the empty background.
     """
     area = area or viewport()
     area.tag_redraw()
@@ -178,6 +179,9 @@ def screenshot(path, whole=False, area=None, crop=(0, 1, 0, 1)):
     ]
     left, right, bottom, top = np.multiply(crop, np.repeat(rgb.shape[1::-1], 2)).astype(int)
     rgb = rgb[bottom:top, left:right]
+    if trim:
+        rows, columns = np.nonzero(np.abs(rgb - np.median(rgb[-1], axis=0)).max(axis=2) > 12)
+        rgb = rgb[tuple(slice(max(own.min() - 30, 0), own.max() + 30) for own in (rows, columns))]
     image = bpy.data.images.new("Screenshot", rgb.shape[1], rgb.shape[0])
     image.pixels.foreach_set(
         np.pad(rgb / 255, [(0, 0), (0, 0), (0, 1)], constant_values=1).astype("f4").ravel()

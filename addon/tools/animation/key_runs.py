@@ -10,7 +10,7 @@ from ....core.curves.smoothing import Smoothing
 from ...bridge.arrays import read, read_flags, read_indices
 from ...bridge.keyframes import replace_keys, replace_range
 
-_LINEAR, _BEZIER, _VECTOR = 1, 2, 2
+_LINEAR, _BEZIER, _FREE, _VECTOR = 1, 2, 0, 2
 
 
 def has_selection(fcurves: list[bpy.types.FCurve]) -> bool:
@@ -27,13 +27,18 @@ def smoothed_runs(
     points = fcurve.keyframe_points
     keys = finite_points(read(points, "co", 2), f"'{fcurve.data_path}'")
     left, right = (read_indices(points, f"handle_{side}_type") for side in ("left", "right"))
-    is_corner = (left == _VECTOR) | (right == _VECTOR)
+    before, after = (read(points, f"handle_{side}", 2) - keys for side in ("left", "right"))
+    with np.errstate(all="ignore"):
+        kinks = np.abs(before[:, 1] / before[:, 0] - after[:, 1] / after[:, 0])
+    usual = np.ptp(keys[:, 1]) / np.ptp(keys[:, 0])
+    is_broken = (left == _FREE) & (right == _FREE) & (kinks > usual / 4)
+    is_corner = (left == _VECTOR) | (right == _VECTOR) | is_broken
     # A cut, a bounce or any other easing of Blender's is meant as it is.
     is_kept = ~np.isin(read_indices(points, "interpolation"), (_LINEAR, _BEZIER))
     if only_selected:
         is_selected = read_flags(points, "select_control_point")
         is_kept |= ~(is_selected & np.roll(is_selected, -1))
-    is_held = np.pad(holds(keys[:, 1]), 1)
+    is_held = np.pad(holds(keys), 1)
     return [
         smoothed_keys(
             keys[first : last + 1],
@@ -42,7 +47,7 @@ def smoothed_runs(
             last - first + 1 == len(keys) and not is_corner.any() and _loops(fcurve, keys),
             (is_held[first] and not is_corner[first], is_held[last + 1] and not is_corner[last]),
         )
-        for first, last in free_runs(keys[:, 1], is_corner, is_kept)
+        for first, last in free_runs(keys, is_corner, is_kept)
     ]
 
 

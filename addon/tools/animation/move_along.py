@@ -15,8 +15,7 @@ from ...kit.generate import add_result
 from ...kit.layouts import settings_layout
 from ...kit.operators import Action
 from ...live.locking import changes_in_time
-from ...live.recipe import results
-from .ride import TRAVELLER, Ride, RideSettings
+from .ride import TRAVELLER, Ride, RideSettings, overlaps, rides_of
 
 
 def _travellers(context: Context) -> list[bpy.types.Object]:
@@ -47,14 +46,16 @@ class SPLIT_TWEAK_OT_move_along(Action, bpy.types.Operator):
         from .transform_keys import Trip, parent_matrices
 
         path, scene, travellers = active_object(context), context.scene, _travellers(context)
-        first, last = self.frames(scene)
+        self.frames(scene)
         settings = RideSettings(**{name: getattr(self, name) for name in RideSettings.declared})
         trip = Trip.along(drawn_polygons(path, context.evaluated_depsgraph_get()), settings)
         keyed = {
             own: trip.channels(own, parent_matrices(own, trip.frames, scene)) for own in travellers
         }
         for obj, channels in keyed.items():
-            _end_rides(obj, first, last)
+            for ride in rides_of(obj):  # It would take the range back.
+                if overlaps(ride.settings, settings) and ride.object.is_editable:
+                    discard(ride.object)
             if copy := trip.write(obj, channels):
                 self.warn(f"Keys of '{obj.name}' were replaced, and are kept in '{copy.name}'")
             if self.follow and changes_in_time([path, *filter(None, [obj.parent])]):
@@ -71,14 +72,6 @@ class SPLIT_TWEAK_OT_move_along(Action, bpy.types.Operator):
 
 
 SPLIT_TWEAK_OT_move_along.declare(RideSettings.declared)
-
-
-def _end_rides(obj: bpy.types.Object, first: int, last: int) -> None:
-    """Those that key it in this range, and would take the range back."""
-    for ride in filter(None, map(Ride().result, results())):
-        overlaps = ride.settings.frame_start < last and first < ride.settings.frame_end
-        if overlaps and TRAVELLER.of(ride.recipe) == obj and ride.object.is_editable:
-            discard(ride.object)
 
 
 FEATURE = Feature(

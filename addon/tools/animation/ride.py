@@ -11,7 +11,7 @@ from ...bridge import props
 from ...bridge.objects import is_deleted
 from ...kit.layouts import draw_props
 from ...kit.settings import blend_setting, draw_rule, end_setting, rule_setting, start_setting
-from ...live.recipe import Recipe, Settings
+from ...live.recipe import Recipe, Settings, results
 from ...live.tool import LiveTool, Result
 
 if TYPE_CHECKING:
@@ -96,8 +96,14 @@ class Ride(LiveTool[RideSettings, "list[Polygon]"]):
         if not traveller or is_deleted(traveller):
             raise InputError("The object that this moved is gone")
         trip = Trip.along([own for read in inputs for own in read], result.settings)
-        figures = [f"Moves {traveller.name}"]
-        return RideOutput(trip.way(), trip, trip.channels(traveller), traveller, figures=figures)
+        others = [own for own in rides_of(traveller) if own.object != result.object]
+        if clash := [own for own in others if overlaps(own.settings, result.settings)]:
+            raise InputError(f"Its frames overlap those of '{clash[0].name}'")
+        spared = [
+            end for own in others for end in (own.settings.frame_start, own.settings.frame_end)
+        ]
+        channels, figures = trip.channels(traveller), [f"Moves {traveller.name}"]
+        return RideOutput(trip.way(), trip, channels, traveller, spared, figures=figures)
 
     def keys_digest(self, result: Result[RideSettings]) -> str:
         from .transform_keys import foreign_keys
@@ -116,3 +122,12 @@ class Ride(LiveTool[RideSettings, "list[Polygon]"]):
         )
         if settings.facing != "OFF":
             layout.prop(settings, "forward")
+
+
+def rides_of(obj: bpy.types.Object) -> list[Result[RideSettings]]:
+    rides = filter(None, map(Ride().result, results()))
+    return [own for own in rides if TRAVELLER.of(own.recipe) == obj and not is_deleted(own.object)]
+
+
+def overlaps(a: RideSettings, b: RideSettings) -> bool:
+    return a.frame_start < b.frame_end and b.frame_start < a.frame_end

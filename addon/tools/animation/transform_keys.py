@@ -187,6 +187,7 @@ class RideOutput(Output):
     trip: Trip
     channels: dict[str, Floats]
     traveller: bpy.types.Object
+    spared: list[int]  # The frames at which its other rides begin and end.
 
     def transformed(self, matrix: Floats) -> RideOutput:
         return replace(self, way=self.way.transformed(matrix))
@@ -198,7 +199,9 @@ class RideOutput(Output):
     def write(self, result: bpy.types.Object, same_topology: bool) -> str:
         frames = self.trip.frames[: len(self.trip.frames) - self.trip.is_closed]
         first, last = result.get(_OURS, (frames[0], frames[-1]))
-        leaving = np.setdiff1d(np.arange(first, last + 1, dtype=float), frames).tolist()
+        leaving = np.setdiff1d(
+            np.arange(first, last + 1, dtype=float), [*frames, *self.spared]
+        ).tolist()
         self.trip.write(self.traveller, self.channels, leaving)
         result[_OURS] = frames[[0, -1]].tolist()
         return self.way.write(result, same_topology)

@@ -115,7 +115,7 @@ def _dots(cloud: HeatMap) -> HeatMap:
         chosen = np.union1d(np.random.default_rng(0).choice(chosen, _MOST_DOTS), worst)
     points = cloud.vertices[chosen]
     size = float(np.linalg.norm(np.ptp(np.percentile(points, [5, 95], axis=0), axis=0))) or 1.0
-    corners = np.vstack([np.eye(3), -np.eye(3)]) * size * min(0.9 / len(points) ** 0.5, 0.015)
+    corners = np.vstack([np.eye(3), -np.eye(3)]) * size * min(1.5 / len(points) ** 0.5, 0.015)
     triangles = 6 * index_range(len(points))[:, None, None] + as_indices(_OCTAHEDRON)
     return HeatMap(
         (points[:, None] + corners).reshape(-1, 3),

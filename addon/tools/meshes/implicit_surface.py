@@ -92,11 +92,13 @@ class Implicit(SourcelessTool[ImplicitSettings]):
             raise InputError("Choose a .npy file")
         vertices, triangles = values.surface(settings.close)
         undefined = values.undefined / values.values.size
+        is_root = settings.source == "FORMULA" and "^(" in settings.formula.replace(" ", "")
+        hint = ". For a root of a negative number, use cbrt or abs" if is_root else ""
         return MeshOutput(
             MeshCopy.of_triangles(vertices, triangles),
             np.eye(4),
             figures=[f"{len(triangles):,} triangles"],
-            warnings=[f"{undefined:.0%} of the box has no value"] if undefined else [],
+            warnings=[f"{undefined:.0%} of the box has no value{hint}"] if undefined else [],
         )
 
     def draw_settings(self, layout: bpy.types.UILayout, settings: ImplicitSettings) -> None:

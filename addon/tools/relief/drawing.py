@@ -105,7 +105,10 @@ class ReliefDrawing:
         return cls(marks, modes, areas, box, plane)
 
     def output(self, settings: ReliefSettings) -> MeshOutput:
-        finest = min([brush_of(settings, "PULL").radius, *(m.brush.radius for m in self.marks)])
+        # An edge is half a stroke's width, and has as much to show as one of twice its radius.
+        radii = [own.brush.radius * (1 + isinstance(own, Plateau)) for own in self.marks]
+        has_strokes = not self.marks or any(isinstance(own, Mark) for own in self.marks)
+        finest = min([brush_of(settings, "PULL").radius, *radii] if has_strokes else radii)
         slope = np.tan(settings.slope)
         sheet = relief_sheet(self.marks, self.areas, self.box, finest, slope, settings.budget)
         vertices, triangles = sheet.vertices, sheet.triangles

@@ -71,3 +71,12 @@ def test_only_selected_bones_change():
     tools.smooth_keys()
     counts = [len(own.keyframe_points) for own in addon("bridge.keyframes").fcurves_of(rig)]
     assert counts == [17, 3]
+
+
+def test_broken_handles_and_moving_holds_stay():
+    ball, fcurve = keyed([(1, 0), (10, 0.05), (12, 5), (20, 3), (30, 0), (40, 3), (50, 1)])
+    contact = fcurve.keyframe_points[4]
+    contact.handle_left_type = contact.handle_right_type = "FREE"
+    contact.handle_left.y = contact.handle_right.y = 2
+    run("smooth_keys", ball)
+    assert values(fcurve, (10, 30)) == pytest.approx([0.05, 0])

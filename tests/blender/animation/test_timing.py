@@ -198,3 +198,37 @@ def test_a_ride_follows_its_curve_and_eases():
     path.location.x = 1
     bpy.context.view_layer.update()
     assert "your keys" in ride.problem and curves(rider)[0].keyframe_points[3].co.y == 5
+
+
+def test_interpolation_stays_and_changed_handles_are_copied_once():
+    edge = curve([(0, 0, 0), (1, 0, 0), (2, 0, 0)])
+    controls = run("add_point_paths", edge, frame_end=8, together=True)
+    for own in curves(edge.data):
+        own.keyframe_points[2].interpolation = "CONSTANT"
+    controls.location.z = 1
+    bpy.context.view_layer.update()
+    assert {own.keyframe_points[2].interpolation for own in curves(edge.data)} == {"CONSTANT"}
+    assert len(bpy.data.actions) == 1
+    for own in curves(edge.data):
+        own.keyframe_points[4].handle_left.y = 9
+    addon("live.changes").results_of(controls)[0].split_tweak.point_path.waves_along = 1
+    assert len(bpy.data.actions) == 2
+
+
+def test_a_strip_grows_with_the_range():
+    result = run("animate_poses", *poses(), frame_end=49, key_poses=True)
+    push_down(result.data.shape_keys, 1)
+    result.split_tweak.animate_poses.frame_end = 97
+    assert at(result, 97)[0, 2] == pytest.approx(3)
+
+
+def test_one_ride_leaves_the_next_alone():
+    rider = added("Rider", None)
+    for y, frames in ((0, (1, 10)), (5, (10, 20))):
+        path = curve([(0, y, 0), (1, y, 0)])
+        run("move_along", rider, path, frame_start=frames[0], frame_end=frames[1], follow=True)
+    first = bpy.data.objects["Rider Ride"].split_tweak
+    first.ride.frame_end = 15
+    assert "overlap" in first.problem
+    first.ride.frame_end = 5
+    assert place(rider, 10) == (0, 5, 0) and not first.problem

@@ -7,6 +7,7 @@ from scenes import (
     SQUARE,
     addon,
     assert_refused,
+    circle,
     curve,
     editing,
     mesh,
@@ -87,3 +88,8 @@ def test_marks_on_a_mesh_source_are_explained():
     with editing(source):
         bpy.ops.mesh.select_all(action="SELECT")
         assert len(lessons.specimens(source, bpy.context)[0].selected) == 4
+
+
+def test_circles_that_touch_on_their_seams_meet_once():
+    run("test_crossings", circle(1), circle(1, (2, 0, 0)))
+    assert len(json.loads(bpy.context.scene.split_tweak_study.crossings)["points"]) == 1

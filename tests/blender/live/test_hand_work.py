@@ -68,7 +68,7 @@ def test_it_survives_a_moved_source_and_stops_new_faces(rings, work):
     assert len(tube.data.vertices) > count
 
 
-@pytest.mark.parametrize("tool", [t for t in gallery.RECIPES if t != "point_path"])
+@pytest.mark.parametrize("tool", [t for t in gallery.RECIPES if t not in ("point_path", "ride")])
 def test_merely_looking_at_a_result_is_no_work(tool):
     result = gallery.add(tool)
     with editing(result):

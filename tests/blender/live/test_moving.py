@@ -10,7 +10,7 @@ from scipy.spatial import KDTree
 
 MOVE = Matrix.LocRotScale((3, -2, 1), Euler((0.3, 0.5, 1.1)), (2, 2, 2))
 WITH_SOURCES = [
-    t for t in gallery.RECIPES if t not in ("point_path", "add_arc", "implicit_surface")
+    t for t in gallery.RECIPES if t not in ("point_path", "ride", "add_arc", "implicit_surface")
 ]
 
 

@@ -154,3 +154,24 @@ def test_lock_interface_suits_an_appended_result(rings, tube, is_animated, tmp_p
     bpy.context.scene.collection.children.link(asset)
     bpy.context.view_layer.update()
     assert bpy.context.scene.render.use_lock_interface == is_animated
+
+
+def test_a_render_can_write_while_blender_forbids_it():
+    """It does so during a poll, as while a panel draws."""
+    obj, seen = bpy.data.objects.new("Moved", None), []
+
+    class TEST_OT_ban(bpy.types.Operator):
+        bl_idname, bl_label = "test.ban", "Ban"
+
+        @classmethod
+        def poll(cls, context):
+            with pytest.raises(AttributeError, match="Writing to ID"):
+                obj.location.x = 1
+            addon("bridge.write_access").with_write_access(lambda: setattr(obj, "pass_index", 7))
+            seen.append(obj.pass_index)
+            return True
+
+    bpy.utils.register_class(TEST_OT_ban)
+    bpy.ops.test.ban.poll()
+    bpy.utils.unregister_class(TEST_OT_ban)
+    assert seen == [7]

@@ -63,3 +63,12 @@ def test_what_cannot_be_followed_is_named_and_mended_by_a_click():
     run("follow_deformers", loft)
     assert vertices(loft) - before == pytest.approx(np.tile((2, 0, 0), (len(before), 1)), abs=1e-5)
     assert not addon("live.stopped").why_stopped(loft)
+
+
+def test_a_rig_under_a_mirror_is_named_whatever_its_setting():
+    sources = rings("POLY")
+    for own in sources:
+        own.modifiers.new("Mirror", "MIRROR").use_axis = False, False, False
+    rigged(sources)
+    loft = run("follow_deformers", run("loft", *sources))
+    assert "must be moved above 'Mirror'" in loft.split_tweak.warnings[0]

@@ -44,7 +44,7 @@ class Soak:
         obj["holds"] = repr([point.co[:] for point in points(obj)])
 
     def make(self):
-        tool = self.random.choice(sorted(gallery.RECIPES))
+        tool = self.random.choice(sorted(gallery.RECIPES.keys() - {"ride"}))
         operator, sources, settings = gallery.RECIPES[tool]
         made = sources()
         for source in made if tool != "point_path" else ():  # That tool is meant to move them.

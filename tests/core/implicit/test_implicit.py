@@ -67,6 +67,7 @@ def test_formulas(formula, value):
         ("x + * y", r"position 5 \('\*'\)"),
         ("x 2", "position 3 .* operator such as"),
         ("1/2x", "position 4 .* not clear"),
+        ("e^2x", "what the exponent is"),
         ("|x", "closing bar"),
         ("1/x", "no surface"),
         ("spere(1)", "position 1 .* is it sphere"),

@@ -21,13 +21,11 @@ tools.loft(rule="FOUR_POINT", levels=4)
 sheet = stage.paint(bpy.context.object, stage.BLUE)
 
 stage.select(*rows)
-tools.add_point_paths(points=4)
-for path in bpy.context.selected_objects:  # Turn each loop further, so that a wave runs through.
-    path.rotation_euler.y = -1.4 * path.location.x - 0.6 * path.location.y
+tools.add_point_paths(waves_along=0.7, waves_across=0.2)
 
 stage.select(sheet)
 tools.bake_animation()
 print(bpy.context.object.split_tweak.figures)
 for frame in (1, 9, 17):
     scene.frame_set(frame)
-    stage.render(f"animated_surface_{frame:02}", (0, 0, 0), (0.4, -1, 0.7), 5, 3.2)
+    stage.render(f"point_paths_{frame:02}", (0, 0, 0), (0.4, -1, 0.7), 5, 3.2)
