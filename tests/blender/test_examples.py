@@ -21,4 +21,6 @@ def test_an_example_renders_in_colour(name, tmp_path, monkeypatch):
         np.array(bpy.data.images.load(str(p)).pixels).reshape(-1, 4) for p in tmp_path.glob("*.png")
     ]
     assert all((np.ptp(pixels[:, :3], axis=1) > 0.1).mean() > 0.02 for pixels in pictures)
-    assert len({pixels.tobytes() for pixels in pictures}) == (3 if name == "point_paths" else 1)
+    assert len({pixels.tobytes() for pixels in pictures}) == (
+        3 if name == "animated_surface" else 1
+    )

@@ -230,9 +230,12 @@ class SPLIT_TWEAK_OT_add_point_paths(Action, bpy.types.Operator):
         travel = {name: getattr(self, name) for name in _Travel.declared}
         splines, ways = list(dict.fromkeys(point.spline for point in chosen)), []
         troupe = os.urandom(4).hex() if self.together else ""
-        # First, since keys change the size of the curves.
-        made = [self._controls(point, context) for point in chosen]
-        for point, controls in zip(chosen, made, strict=True):
+        # Keys change a curve's size, which sets that of its next path. A wave needs them alike.
+        are_alike = self.together or any(travel[name] for name in ("waves_along", "waves_across"))
+        sizes, made = {point.object: _path_size(point.object) for point in chosen}, []
+        for point in chosen:
+            size = sizes[point.object] if are_alike else _path_size(point.object)
+            made.append(controls := self._controls(point, size, context))
             group = f"Path {os.urandom(4).hex()}"
             settings = PointPathSettings(
                 **travel,
@@ -254,15 +257,15 @@ class SPLIT_TWEAK_OT_add_point_paths(Action, bpy.types.Operator):
         _TOOL.draw_settings(layout, cast(_Travel, self))
         draw_props(layout, self, "points", "loop", "together")
 
-    def _controls(self, point: point_keys.ControlPoint, context: Context) -> bpy.types.Object:
+    def _controls(
+        self, point: point_keys.ControlPoint, size: float, context: Context
+    ) -> bpy.types.Object:
         """A small loop from the point, or a line up from it."""
         import numpy as np
 
         from ....core.curves.smoothing import Polygon
-        from ....core.geometry import box_diagonal
         from ...bridge.splines import add_poly
 
-        size = box_diagonal(np.array(point.object.bound_box)) / 8 or 0.25
         turns = np.linspace(0, 2 * np.pi, self.points, endpoint=False)
         shape = np.column_stack([np.cos(turns) - 1, 0 * turns, np.sin(turns)])
         if not self.loop:
@@ -276,6 +279,14 @@ class SPLIT_TWEAK_OT_add_point_paths(Action, bpy.types.Operator):
 
 
 SPLIT_TWEAK_OT_add_point_paths.declare(_Travel.declared)
+
+
+def _path_size(obj: bpy.types.Object) -> float:
+    import numpy as np
+
+    from ....core.geometry import box_diagonal
+
+    return box_diagonal(np.array(obj.bound_box)) / 8 or 0.25
 
 
 def _put_away(

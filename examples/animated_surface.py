@@ -28,4 +28,4 @@ tools.bake_animation()
 print(bpy.context.object.split_tweak.figures)
 for frame in (1, 9, 17):
     scene.frame_set(frame)
-    stage.render(f"point_paths_{frame:02}", (0, 0, 0), (0.4, -1, 0.7), 5, 3.2)
+    stage.render(f"animated_surface_{frame:02}", (0, 0, 0), (0.4, -1, 0.7), 5, 3.2)
