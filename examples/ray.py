@@ -32,7 +32,7 @@ for number, point in enumerate(tail.data.splines[0].points):
 tools.add_point_paths(waves_along=1)
 
 scene.render.use_motion_blur, scene.render.motion_blur_shutter = True, 0.7
-scene.frame_set(3)
-stage.studio(-1.1, (0.12, 0.5, 0.6))
+scene.frame_set(4)
+stage.studio(-0.8, (0.12, 0.5, 0.6))
 with stage.without_the_addon():
-    stage.render("ray", (-0.5, 0, 0), (1, -0.42, 0.8), 5.9, 3.69)
+    stage.render("ray", (-0.65, 0, 0.1), (1, -0.75, 1.5), 6.2, 3.88)

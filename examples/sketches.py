@@ -79,7 +79,7 @@ def ray(lift):
     return [[(-0.5, -2.2, lift)], *sections, [(-0.5, 2.2, lift)]]
 
 
-RAY_TAIL = [(-0.7 - 0.55 * number, 0, 0.03) for number in range(5)]
+RAY_TAIL = [(-0.4 - 0.6 * number, 0, 0.04) for number in range(5)]
 
 
 def scan_of(mesh, count=60_000):

@@ -150,7 +150,8 @@ def choice(
     name: str, tip: str, items: Iterable[Item], default: str | None = None, **more: Unpack[Options]
 ) -> str:
     """By default the first item."""
-    return _declared("EnumProperty", name, tip, more, items=tuple(items), default=default)
+    listed = tuple(items)
+    return _declared("EnumProperty", name, tip, more, items=listed, default=default or listed[0][0])
 
 
 def an_object(name: str = "", tip: str = "", **more: Unpack[Options]) -> bpy.types.Object | None:

@@ -98,3 +98,10 @@ def draw_wrapped(layout: bpy.types.UILayout, context: Context, text: str, icon: 
     column.scale_y, column.alert = 0.85, icon in ("ERROR", "CANCEL")
     for number, line in enumerate(textwrap.wrap(text, max(12, int((pixels - 100) / 6.4)))):
         column.label(text=line, icon="BLANK1" if number else icon, translate=False)
+
+
+def first_free_line(context: Context) -> float:
+    """Its height in a viewport, under Blender's own text."""
+    has_statistics = cast(bpy.types.SpaceView3D, context.space_data).overlay.show_stats
+    height = context.region.height if context.region else 0
+    return height - (128 + 110 * has_statistics) * (context.preferences.system.ui_scale or 1)

@@ -7,7 +7,10 @@ from typing import cast
 import bpy
 
 from ..bridge.context import Context, current
+from ..kit.feature import Label
+from ..kit.layouts import first_free_line
 from ..live.stopped import stopped_in
+from ..tools.distance.summary import summary
 
 _MOST = 5
 _AMBER = (1.0, 0.72, 0.2, 1.0)
@@ -38,14 +41,13 @@ def _draw() -> None:
         return
     import blf  # Only an interface has fonts.
 
-    # The toolbar and the sidebar lie over the view, and Blender's own text takes the top of it.
+    # The toolbar and the sidebar lie over the view.
     scale, widths = (
         context.preferences.system.ui_scale,
         {r.type: r.width for r in context.area.regions},
     )
-    left, y = widths["TOOLS"] + 12 * scale, context.region.height - 128 * scale
-    if cast(bpy.types.SpaceView3D, context.space_data).overlay.show_stats:
-        y -= 110 * scale
+    above = [mark.y - 28 * scale for mark in summary(context) if isinstance(mark, Label)]
+    left, y = widths["TOOLS"] + 12 * scale, min(above, default=first_free_line(context))
     room = context.region.width - left - widths["UI"] - 60 * scale
     blf.size(0, 12 * scale)
     blf.color(0, *_AMBER)

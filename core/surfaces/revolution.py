@@ -10,7 +10,10 @@ import numpy as np
 
 from ..arrays import Floats, Mask, index_range
 from ..checks import refuse_oversize
+from ..curves.bezier import BezierCurve
+from ..curves.nurbs import NurbsCurve
 from ..curves.smoothing import Polygon
+from ..curves.subdivision import SubdivisionCurve
 from ..errors import InputError
 from ..geometry import (
     arc_lengths,
@@ -29,6 +32,7 @@ from .surface import Surface
 
 # A part of a profile that is this near to another's mirror image, by its size, only repeats it.
 _MIRRORED = 0.01
+_NEAR = 0.01  # Of an end to the axis, by the profile's size.
 
 
 class Axis(NamedTuple):
@@ -50,6 +54,21 @@ class Axis(NamedTuple):
         ] = 0
         return spokes
 
+    def closing(self, polygon: Polygon) -> Polygon:
+        """An end that all but touches the axis is put on it, or it would leave a pinhole."""
+        moves = np.zeros_like(polygon.points)
+        ends = self.spokes(polygon.points)[[0, -1]]
+        is_near = lengths(ends) < _NEAR * box_diagonal(polygon.points[:, :3])
+        moves[[0, -1], :3] = -ends * (is_near & (not polygon.closed))[:, None]
+        drawn = polygon.drawn
+        if isinstance(drawn, BezierCurve):
+            drawn = BezierCurve(
+                drawn.knots + moves, drawn.left + moves, drawn.right + moves, drawn.closed
+            )
+        elif isinstance(drawn, NurbsCurve | SubdivisionCurve):
+            drawn = replace(drawn, points=drawn.points + moves)
+        return replace(polygon, points=polygon.points + moves, drawn=drawn)
+
     def holding(self, polygon: Polygon) -> Polygon:
         """Smoothing would pull a control point off the axis that the polygon only touches."""
         spokes = self.spokes(polygon.points)
@@ -70,7 +89,7 @@ class Axis(NamedTuple):
         """Greater for the axis that a profile was more likely drawn for."""
         spokes, size = self.spokes(points), box_diagonal(points[:, :3])
         is_beside = (spokes @ unit(spokes[lengths(spokes).argmax()])).min() > -0.02 * size
-        ends_on_it = int((lengths(spokes[[0, -1]]) < 0.02 * size).sum())
+        ends_on_it = np.count_nonzero(lengths(spokes[[0, -1]]) < 0.02 * size)
         return (
             not self.is_flat(points) and bool(spokes.any()),
             is_beside,
@@ -83,6 +102,16 @@ def likely_axis(points: Floats) -> int:
     """Of X, Y and Z through the origin: Z unless that would give a disc."""
     axes = [Axis(np.zeros(3), direction) for direction in np.eye(3)]
     return max((1, 0), key=lambda n: axes[n].merit(points)) if axes[2].is_flat(points) else 2
+
+
+def centre_between_ends(points: Floats, direction: Floats) -> Floats | None:
+    """Of a parallel axis through both ends, if the one through the origin cuts the profile."""
+    own, shifted = (
+        Axis(centre, direction) for centre in (np.zeros(3), points[[0, -1], :3].mean(0))
+    )
+    _, was_beside, _, _ = own.merit(points)
+    _, is_beside, ends_on_it, _ = shifted.merit(points)
+    return shifted.centre if not was_beside and is_beside and ends_on_it == 2 else None
 
 
 class _Run(NamedTuple):

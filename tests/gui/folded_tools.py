@@ -77,7 +77,7 @@ def meshing():
     yield from ui.click("check_mesh")
     yield from ui.click("select_finding(finding='BORDERS'")
     assert bpy.data.objects["Suzanne"].data.total_edge_sel == 42
-    yield from shot("check", 5)
+    yield from shot("check", 4, crop=(0.2, 0.98, 0.2, 0.93))
     yield from ui.press("TAB")
     yield from ui.click("subdivide_mesh")
     bpy.data.objects["Subdivided Mesh"].split_tweak.subdivide_mesh.scheme = "BUTTERFLY"

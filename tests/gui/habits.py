@@ -190,7 +190,8 @@ def notices_and_menus():
     yield from select("Ring 0", "Ring 1", "Ring 2")
     properties = next(area for area in ui.window().screen.areas if area.type == "PROPERTIES")
     properties.spaces.active.context = "MODIFIER"
-    yield from shot("notice", 8)
+    ui.viewport().spaces.active.region_3d.view_rotation = (0.8, 0.6, 0, 0)
+    yield from shot("notice", 7, crop=(0.04, 0.75, 0.25, 0.93))
     yield from ui.screenshot(FOLDER / "modifier_tab.png", area=properties)
     with ui.in_viewport():
         bpy.ops.wm.call_menu(name="SPLIT_TWEAK_MT_context")

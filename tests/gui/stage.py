@@ -49,7 +49,11 @@ def picture(name, zoom=1.0):
     hidden += [(overlay, f"show_{own}") for own in ("floor", "axis_x", "axis_y", "ortho_grid")]
     hidden += [(overlay, f"show_{own}") for own in ("text", "cursor", "object_origins")]
     changes = dict.fromkeys([*hidden, (overlay, "show_relationship_lines")], False)
-    changes |= {(shading, "studio_light"): "paint.sl", (shading, "background_type"): "VIEWPORT"}
+    changes |= {
+        (shading, "show_cavity"): True,
+        (shading, "cavity_type"): "BOTH",
+        (shading, "background_type"): "VIEWPORT",
+    }
     changes |= {
         (shading, "background_color"): (0.02, 0.025, 0.04),
         (space, "show_region_hud"): False,

@@ -4,12 +4,13 @@ from collections.abc import Iterator
 
 from ...bridge.context import Context
 from ...kit.feature import Box, Colour, Label
+from ...kit.layouts import first_free_line
 from .framing import PAIRS
 from .rows import distance_rows, percentile_rows, verdict
 from .stored import DISTANCES
 
 _VERDICTS = {True: (0.3, 0.8, 0.4, 1.0), False: (1.0, 0.3, 0.25, 1.0), None: (0.7, 0.7, 0.7, 1.0)}
-_TOP, _LINE = 130, 20  # Pixels. Blender's own text is above.
+_LINE = 20  # Pixels.
 
 
 def summary(context: Context) -> Iterator[Box | Label]:
@@ -29,7 +30,7 @@ def summary(context: Context) -> Iterator[Box | Label]:
     tools = [own.width for own in context.area.regions if own.type == "TOOLS" and own.x <= region.x]
     x = max(tools, default=0) + 11 * scale
     for number, (text, colour) in enumerate(line for line in lines if line[0]):
-        y = region.height - (_TOP + _LINE * number) * scale
+        y = first_free_line(context) - _LINE * number * scale
         if colour:
             yield Box(x, x + 10 * scale, y, y + 10 * scale, colour)
         yield Label(text, x + 16 * scale, y, 13 * scale)

@@ -12,6 +12,7 @@ from ....core.errors import InputError
 from ...bridge import props
 from ...bridge.context import Context
 from ...bridge.objects import active_object, mesh_of
+from ...bridge.units import counted
 from ...kit.feature import Button, Feature
 from ...kit.layouts import draw_button, draw_lines, draw_wrapped
 from ...kit.operators import Action
@@ -99,7 +100,9 @@ class SPLIT_TWEAK_OT_check_mesh(_OnMesh, bpy.types.Operator):
         if found.faults:
             self.warn(f"'{obj.name}' has {found.faults}")
         else:
-            self.inform(f"'{obj.name}' is a manifold of genus {found.genus}")
+            loops = found.boundary_loops
+            state = f"open, with {counted(loops, 'boundary loop')}" if loops else "closed"
+            self.inform(f"'{obj.name}' is a manifold of genus {found.genus}, and {state}")
 
 
 class SPLIT_TWEAK_OT_select_finding(_OnMesh, bpy.types.Operator):

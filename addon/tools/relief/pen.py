@@ -42,6 +42,7 @@ def _change_mode(relief: Result[ReliefSettings], mode: str) -> None:
         for layer in LAYERS.of(relief.recipe):
             layer.mode = relief.settings.mode if layer.mode == "SAME" else layer.mode
     relief.settings.mode = mode
+    bpy.ops.ed.undo_push(message="Relief Mode")  # Or undoing the next stroke would take it back.
 
 
 class SPLIT_TWEAK_OT_draw_relief(Action, bpy.types.Operator):

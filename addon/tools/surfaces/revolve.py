@@ -53,6 +53,9 @@ class RevolveSettings(SurfaceSettings):
     )
     steps: int = props.integer("Steps", "Quads around the axis", 32, min=1, soft_max=256)
     holes: bool = holes_setting()
+    close_ends: bool = props.switch(
+        "Close on Axis", "Put an end on the axis if it is within 1% of the size", absent=False
+    )
 
 
 class Revolve(PlacedTool[RevolveSettings]):
@@ -72,10 +75,11 @@ class Revolve(PlacedTool[RevolveSettings]):
             local = Axis(np.array(settings.center), np.array(settings.direction))
         else:
             local = Axis(np.zeros(3), np.eye(3)["XYZ".index(settings.axis)])
-        held = [
-            Placed([local.transformed(matrix).holding(own) for own in polygons], matrix)
-            for polygons, matrix in inputs
-        ]
+        held = []
+        for polygons, matrix in inputs:
+            axis = local.transformed(matrix)
+            closed = map(axis.closing, polygons) if settings.close_ends else polygons
+            held.append(Placed([axis.holding(own) for own in closed], matrix))
         profiles = [
             (own, local.transformed(matrix))
             for own, matrix in each_profile(held, settings, steps, settings.holes)
@@ -96,6 +100,7 @@ class Revolve(PlacedTool[RevolveSettings]):
             draw_props(layout, settings, "direction", "center")
         layout.prop(settings, "angle")
         draw_steps(layout, settings)
+        layout.prop(settings, "close_ends")
 
 
 class SPLIT_TWEAK_OT_revolve(Generate[RevolveSettings], bpy.types.Operator):
@@ -104,24 +109,35 @@ class SPLIT_TWEAK_OT_revolve(Generate[RevolveSettings], bpy.types.Operator):
     bl_idname, bl_label = "split_tweak.revolve", "Revolve"
     tool, takes = Revolve(), CURVES._replace(types=PROFILE_SOURCES)
     axis: str
+    close_ends: bool
 
     def prefill(self, context: Context) -> None:
         import numpy as np
 
         from ....core.geometry import transformed
-        from ....core.surfaces.revolution import likely_axis
+        from ....core.surfaces.revolution import centre_between_ends, likely_axis
         from ...bridge.arrays import evaluated_matrix
         from ...live.sources import drawn_polygons
 
         super().prefill(context)
+        self.close_ends |= not self.is_given("close_ends")
         if any(map(self.is_given, ("axis", "direction", "center"))):
             return
         depsgraph = context.evaluated_depsgraph_get()
         with suppress(InputError):  # The build reports it.
             for source in self.takes.chosen(context)[:1]:
                 into_source = np.linalg.pinv(evaluated_matrix(source, depsgraph))
-                drawn = [own.as_drawn(3).points for own in drawn_polygons(source, depsgraph)]
-                self.axis = "XYZ"[likely_axis(transformed(np.concatenate(drawn), into_source))]
+                drawn = [own.as_drawn(3) for own in drawn_polygons(source, depsgraph)]
+                points = transformed(np.concatenate([own.points for own in drawn]), into_source)
+                direction = np.eye(3)[number := likely_axis(points)]
+                centre = centre_between_ends(points, direction)
+                self.axis = "XYZ"[number]
+                if centre is not None and len(drawn) == 1 and not drawn[0].closed:
+                    self.axis, self.center, self.direction = (
+                        "CUSTOM",
+                        centre.tolist(),
+                        direction.tolist(),
+                    )
 
     def complete(self, settings: RevolveSettings, context: Context) -> None:
         if self.implies("direction", "axis") or self.implies("center", "axis"):

@@ -66,3 +66,11 @@ def test_fill_leaves_the_holes_of_letters_open():
     shown = letters.evaluated_get(bpy.context.evaluated_depsgraph_get()).to_mesh()
     ink = sum(face.area for face in shown.polygons)
     assert area(first_click("fill", letters)) == pytest.approx(ink, rel=0.01)
+
+
+def test_the_pens_blank_sheet_has_every_default():
+    tool, settings = addon("tools.relief.relief").Relief(), addon("tools.relief.settings")
+    blank = addon("kit.generate").add_result(
+        bpy.context, tool, [], settings.ReliefSettings(fit=False)
+    )
+    assert area(blank.object) == pytest.approx(16) and blank.settings.edge == "BEVEL"

@@ -5,8 +5,10 @@ from scenes import (
     assert_refused,
     at,
     curve,
+    first_click,
     key_linearly,
     run,
+    vertices,
     volume,
 )
 
@@ -55,3 +57,12 @@ def test_ruled_and_cylindrical_surfaces():
     assert volume(prism) == pytest.approx(8.00008, abs=1e-5)
     key_linearly(prism.split_tweak.cylindrical, "direction", {1: 1, 11: 2}, index=2)
     assert at(run("bake_animation", prism, frame_end=11), 6)[:, 2].max() == pytest.approx(1.5)
+
+
+@pytest.mark.parametrize("kind", ["POLY", "BEZIER"])
+@pytest.mark.parametrize("origin", [0, 0.5])
+def test_the_first_click_closes_an_outline_that_was_drawn_by_eye(kind, origin):
+    outline = np.array([(0.012, 0, 0), (1, 0, 0.2), (1, 0, 2), (-0.008, 0, 3)])
+    source = curve(outline - (origin, 0, 0), kind=kind, location=(origin, 0, 0))
+    solid = first_click("revolve", source)
+    assert volume(solid) > 4 and abs(vertices(solid)[:, 0].mean()) < 0.01
