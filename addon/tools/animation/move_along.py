@@ -15,7 +15,8 @@ from ...kit.generate import add_result
 from ...kit.layouts import settings_layout
 from ...kit.operators import Action
 from ...live.locking import changes_in_time
-from .ride import TRAVELLER, Ride, RideSettings, overlaps, rides_of
+from .ride import TRAVELLER, Ride, overlaps, rides_of
+from .ride_settings import RideSettings
 
 
 def _travellers(context: Context) -> list[bpy.types.Object]:

@@ -20,7 +20,7 @@ from ...bridge.output import Output
 from ...bridge.playback import checked_frames, frame_restored, go_to
 from ...bridge.splines import CurveOutput
 from ...kit.settings import smoothing_by
-from .ride import FORWARD, RideSettings
+from .ride_settings import FORWARD, RideSettings
 
 _TRANSFORM = ("location", "rotation_quaternion", "rotation_euler", "rotation_axis_angle")
 # On an action: the frames and values of the keys that we wrote, by property and index.
