@@ -1,5 +1,6 @@
 """Builds the zip and installs it into the real bpy, in a scratch profile."""
 
+import atexit
 import os
 import subprocess
 import sys
@@ -14,6 +15,19 @@ os.environ["BLENDER_USER_RESOURCES"] = PROFILE.name
 
 import bpy  # noqa: E402
 from scenes import MODULE, addon  # noqa: E402
+
+
+def pytest_sessionfinish(session, exitstatus):
+    """The 4.2 wheel crashes as it shuts down after a glTF export, so it is spared that."""
+
+    def leave():
+        sys.stdout.flush()
+        sys.stderr.flush()
+        PROFILE.cleanup()
+        os._exit(int(exitstatus))
+
+    if bpy.app.version < (4, 3):
+        atexit.register(leave)
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -161,6 +161,7 @@ def test_per_vertex_values(pair, tmp_path):
     assert command("distance", *pair, "--per-vertex", pair[0])[0] == 2
 
 
+@pytest.mark.slow
 def test_the_demo(tmp_path):
     status, text = command("demo", tmp_path / "out", "--width", 90)
     assert (status, "576 quads" in text, text.count("Hausdorff")) == (0, True, 2)
