@@ -238,6 +238,7 @@ def _guided(result: Building[LoftSettings], inputs: list[list[Polygon]]) -> Outp
         smoothing, settings.as_drawn, tolerance=settings.tolerance, overhang=LOFT_OVERHANG
     )
     if not is_guided(result.recipe, inputs, reading):
+        _refuse_stray_guides([polygon for own in inputs for polygon in own])
         return None
     try:
         output = built(
@@ -251,6 +252,16 @@ def _guided(result: Building[LoftSettings], inputs: list[list[Polygon]]) -> Outp
     if settings.closed and not output.surface.frame.wires.closed.all():
         return replace(output, warnings=[*output.warnings, "With guides it closes only if they do"])
     return output
+
+
+def _refuse_stray_guides(polygons: list[Polygon]) -> None:
+    """An open curve among closed ones was as likely meant as a guide."""
+    lines = {own.closed: own.name for own in polygons if (own.points != own.points[0])[:, :3].any()}
+    if len(lines) > 1:
+        raise InputError(
+            f"{lines[True]} is closed but {lines[False]} is open. If that is a guide, move it onto "
+            "the sections or raise Tolerance; if not, make them alike with Toggle Cyclic"
+        )
 
 
 def _sections(read: list[Polygon], settings: LoftSettings) -> list[Section]:

@@ -143,7 +143,7 @@ def built(
         settings.smooth,
         settings.uv_lengths,
         figures=list(_figures(surface, remarks, moved, list(mirrors))),
-        warnings=remarks.warnings,
+        warnings=remarks.warnings + surface.warnings,
         idle_settings=[] if surface.tiling.rims else ["caps"],
     )
 

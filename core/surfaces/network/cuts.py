@@ -73,7 +73,9 @@ class _Cutter:
         if (is_plain and not folds) or sum(s.face == face for s in self.draft.struts) > _MOST_CUTS:
             return None
         flat = self._flat(loop)
-        cut = flat.cut_at_hollow(0.003 if folds else _DEEP)
+        # Across a cell that wraps round, a straight cut would run inside the shape.
+        is_wrapped = len(sides) > 2 and not flat.is_gentle
+        cut = None if is_wrapped and not folds else flat.cut_at_hollow(0.003 if folds else _DEEP)
         if not cut and len(sides) == 2 and self._length(sides[1]) > 3 * self._length(sides[0]):
             return flat.best_cut(self._on_side(sides[1], 0.3))
         return cut

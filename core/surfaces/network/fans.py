@@ -146,6 +146,9 @@ def _tour(ways: Floats) -> list[int]:
             and abs(unit(ways[c] - ways[d]) @ unit(ways[a] - ways[b])) < 0.5
         ):
             return [a, c, b, d]
+    for a, b, c, d in ((0, 1, 2, 3), (0, 2, 1, 3), (0, 3, 1, 2)) if len(ways) == 4 else ():
+        if _cross_squarely(*ways[[a, b, c, d]]):
+            return [a, c, b, d]
     costs = np.sqrt(lengths(ways[:, None] - ways)).tolist()
 
     def starting(first: int) -> tuple[float, list[int]]:
@@ -158,3 +161,13 @@ def _tour(ways: Floats) -> list[int]:
         return total + costs[tour[-1]][first], tour
 
     return min(map(starting, range(min(len(ways), 32))))[1]
+
+
+def _cross_squarely(a: Floats, b: Floats, c: Floats, d: Floats) -> bool:
+    """Whether a-b and c-d are the diagonals of a kite, however thin: the nose of a flat fish."""
+    if abs(unit(b - a) @ unit(d - c)) > 0.5:
+        return False
+    shares = np.linalg.lstsq(np.column_stack([b - a, c - d]), c - a, rcond=None)[0]
+    # Any four directions that are far apart pass, as the edges of a tetrahedron do.
+    is_thin = min(lengths(b - a), lengths(d - c)) < 0.7 * max(lengths(b - a), lengths(d - c))
+    return bool(is_thin and np.abs(shares - 0.5).max() < 0.35)

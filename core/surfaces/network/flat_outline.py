@@ -12,6 +12,7 @@ from .sheets import axes_of
 
 _POINTS = 96
 _LEAST_ANGLE = np.radians(18)
+_STEEP = np.cos(np.radians(50))  # A sheet would carry a steeper slope on, and balloon.
 
 
 class Place(NamedTuple):
@@ -46,7 +47,7 @@ class FlatOutline:
         )
         is_seen = np.abs(self._steps).sum() > 0.5 * true_steps.sum()
         self.is_simple = bool(is_seen and not is_crossed.any())
-        self.is_gentle = self.is_simple and bool((np.abs(self._steps) > 0.3 * true_steps).all())
+        self.is_gentle = self.is_simple and bool((np.abs(self._steps) > _STEEP * true_steps).all())
 
     def turn_at(self, half: int) -> Turn:
         angle = np.degrees(self._angles[self._places.index(Place(half))])

@@ -68,9 +68,9 @@ class Layout:
         self.vertex_count = len(self.vertex_samples)
         by_shape = defaultdict(list)
         for cell, shape in enumerate(shapes):
-            by_shape[shape].append(cell)
-        for shape, cells in by_shape.items():
-            self._add_batch(patch_for(shape, self.fineness), cells)
+            by_shape[shape, structure.cells[cell].seam].append(cell)
+        for (shape, seam), cells in by_shape.items():
+            self._add_batch(patch_for(shape, self.fineness, seam), cells)
 
     def samples_of(self, half: int) -> Indices:
         """From its tail to its head."""

@@ -77,7 +77,7 @@ def network(
         if len(surface.surveyed(_SURVEYED).folds)
         else []
     )
-    for warning in remarks_on(frame).warnings + folds:
+    for warning in remarks_on(frame).warnings + surface.warnings + folds:
         warnings.warn(warning, stacklevel=2)
     quads = surface.tiling.quads
     return QuadMesh(surface.vertices, quads[:, :: -1 if surface.tiling.finish.inward else 1].copy())

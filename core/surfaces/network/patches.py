@@ -50,9 +50,14 @@ class Patch(ABC):
         return quad_neighbours(self.quads)[0]
 
 
-def patch_for(shape: tuple[int, ...], fineness: int) -> Patch:
-    """Two numbers are the segments of a grid, and more those on the spokes of a polygon."""
-    return _Grid(shape[0], shape[1], fineness) if len(shape) == 2 else _Polygon(shape, fineness)
+def patch_for(shape: tuple[int, ...], fineness: int, seam: int | None = None) -> Patch:
+    """Two numbers are the segments of a grid, and more those on the spokes of a polygon.
+
+    In a tube, the side `seam` (0 or 1) is also the opposite one.
+    """
+    if len(shape) == 2:
+        return _Grid(shape[0], shape[1], fineness, seam)
+    return _Polygon(shape, fineness)
 
 
 def quad_neighbours(quads: Indices) -> tuple[Indices, Indices]:
@@ -75,7 +80,7 @@ def _tilt_weights(nearness: Floats) -> Floats:
 
 
 class _Grid(Patch):
-    def __init__(self, columns: int, rows: int, fineness: int) -> None:
+    def __init__(self, columns: int, rows: int, fineness: int, seam: int | None) -> None:
         self.counts, self._fineness = [columns, rows] * 2, fineness
         numbers = np.empty((rows + 1, columns + 1), np.int64)
         ring = 2 * (columns + rows)
@@ -92,7 +97,10 @@ class _Grid(Patch):
             [(1 - u) * (1 - v), u * (1 - v), u * v, (1 - u) * v], axis=-1
         )
         nearness = np.stack([1 - v, u, v, 1 - u], axis=-1)[1:-1, 1:-1]
-        blends = np.concatenate([nearness, nearness * _tilt_weights(nearness)], axis=-1)
+        tilted = _tilt_weights(nearness)
+        if seam is not None:  # A ring's tilt need not fade towards the seam: it goes on beyond.
+            tilted[..., 1 - seam :: 2] = (nearness * (1 - nearness))[..., 1 - seam :: 2]
+        blends = np.concatenate([nearness, nearness * tilted], axis=-1)
         # For each column the weights of bottom and top, and for each row those of right and left.
         self._by_column = np.ascontiguousarray(blends[..., ::2].swapaxes(0, 1))
         self._by_row = np.ascontiguousarray(blends[..., 1::2])

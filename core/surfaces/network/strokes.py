@@ -6,12 +6,21 @@ import numpy as np
 
 from ...arrays import Floats, Indices, index_range
 from ...curves.smoothing import Polygon
-from ...geometry import arc_lengths, interpolated, lengths, row_dots, unit, with_closing_point
+from ...geometry import (
+    arc_lengths,
+    box_diagonal,
+    interpolated,
+    lengths,
+    row_dots,
+    unit,
+    with_closing_point,
+)
 
 _LEAST_POINTS = 16
 _STEPS = 256
 _BLUR, _CORNER_REACH = 16.0, 8  # In steps.
 _CORNER = np.radians(50)
+_TREMOR = 0.01  # Of a line's size.
 
 
 def is_shaky(polygon: Polygon) -> bool:
@@ -27,7 +36,16 @@ def is_shaky(polygon: Polygon) -> bool:
     is_restless = change > max(0.8 * turn, 0.005) and np.count_nonzero(echoes < 0) > 0.6 * len(
         echoes
     )
-    return bool(turn < 0.5 and is_restless and echoes.sum() > -0.9 * np.sum(changes**2))
+    # The closer its points are, the more a tremor turns it. A gear's teeth repeat their turns.
+    is_irregular = len(np.unique(lengths(turns).round(3))) > min(len(turns) / 2, 100)
+    is_fine = _tremor(polygon) < _TREMOR * box_diagonal(polygon.points[:, :3])
+    is_slight = turn < 0.5 or (is_irregular and is_fine)
+    return bool(is_slight and is_restless and echoes.sum() > -0.9 * np.sum(changes**2))
+
+
+def _tremor(polygon: Polygon) -> float:
+    """About how far its points stray along any axis: second differences are 3.8 times that."""
+    return float(np.median(lengths(np.diff(polygon.points[:, :3], 2, axis=0)))) / 3.8
 
 
 def steadied(polygon: Polygon, steadiness: float) -> tuple[Polygon, float]:
@@ -37,7 +55,8 @@ def steadied(polygon: Polygon, steadiness: float) -> tuple[Polygon, float]:
     if not along[-1]:
         return polygon, 0.0
     points = interpolated(np.linspace(0, along[-1], _STEPS + 1), along, drawn)
-    corners = _corners(points, closed, max(_CORNER_REACH, _STEPS // len(drawn)))
+    beyond_tremor = min(round(24 * _tremor(polygon) / along[-1] * _STEPS), 3 * _CORNER_REACH)
+    corners = _corners(points, closed, max(_CORNER_REACH, _STEPS // len(drawn), beyond_tremor))
     # A loop is unrolled, so that its seam is blurred like any other place.
     laps = 3 if closed else 1
     line = np.concatenate([*[points[:-1]] * laps, points[-1:]])

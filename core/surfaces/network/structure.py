@@ -55,6 +55,13 @@ class Cell(NamedTuple):
     face: int
     sides: list[list[int]]
 
+    @property
+    def seam(self) -> int | None:
+        """Of a tube: the first of its two sides that are one line."""
+        sides = self.sides
+        found = (n for n in (0, 1) if len(sides) == 4 and sides[n][0] == sides[n + 2][-1] ^ 1)
+        return next(found, None)
+
 
 @dataclass(frozen=True)
 class Structure:

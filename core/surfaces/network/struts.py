@@ -7,7 +7,7 @@ import numpy as np
 
 from ...arrays import Floats, as_indices
 from ...geometry import lengths, row_dots, unit
-from .lines import first_step, hermite, points_on
+from .lines import first_step, hermite, points_on, smoothstep
 from .sheets import Sheet
 from .structure import Edge, Face, Strut
 
@@ -70,7 +70,7 @@ def _turns(
         ends[node].append(end)
     valences = Counter(node for edge in edges for node in edge[:2])
     on_crease = {node for number in creased for node in edges[number][:2]}
-    changes, is_turned = np.zeros_like(leaving), np.zeros(len(leaving), bool)
+    turned, is_turned = leaving.copy(), np.zeros(len(leaving), bool)
     for node, pair in ends.items():
         faces = {struts[end // 2].face for end in pair}
         goes_on = faces == {-1} or (
@@ -82,7 +82,22 @@ def _turns(
             ways = np.array([shared, -shared])
             # With these speeds a cubic is nearly an arc of a circle.
             speeds = 2 * lengths(own) / (1 + np.maximum(row_dots(ways, unit(own)), 0))
-            changes[pair], is_turned[pair] = ways * speeds[:, None] - own, True
-    changes = changes.reshape(-1, 2, 3)
+            turned[pair], is_turned[pair] = ways * speeds[:, None], True
+    leaving, turned = leaving.reshape(-1, 2, 3), turned.reshape(-1, 2, 3)
+    is_cut = np.array([strut.face >= 0 for strut in struts]) & is_turned.reshape(-1, 2).all(axis=1)
+    turned[is_cut] = _as_conics(leaving[is_cut], turned[is_cut])
+    changes = turned - leaving
     changes = np.where(is_turned.reshape(-1, 2, 1), changes, changes[:, ::-1])
     return changes * np.array([[1.0], [-1.0]])
+
+
+def _as_conics(chords: Floats, slopes: Floats) -> Floats:
+    """Keeps a bow inside the triangle of its tangents, so that a flat shape does not swell."""
+    ways, along = unit(slopes), unit(chords)
+    angles = np.arccos(np.clip(row_dots(ways, along), -1, 1))
+    asides = unit(ways - np.cos(angles)[..., None] * along)
+    is_bow = smoothstep(2 * row_dots(asides[:, :1], asides[:, 1:]))
+    half = np.maximum(angles.mean(axis=1, keepdims=True), 1e-6)
+    legs = np.maximum(np.sin(np.minimum(angles[:, ::-1], np.pi / 2)) / np.sin(half), 0.01)
+    speeds = 2 * lengths(chords) * legs / (1 + np.maximum(np.cos(half), 0))
+    return slopes + is_bow[..., None] * (ways * speeds[..., None] - slopes)

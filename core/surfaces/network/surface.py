@@ -19,7 +19,7 @@ from .layout import layout_of
 from .mirrors import Mirror
 from .patches import quad_neighbours
 from .shaping import filled
-from .target import Target
+from .target import Target, stretches
 from .tiling import Tiling, tiling_of
 
 
@@ -37,13 +37,14 @@ class NetworkSurface:
     tiling: Tiling
     vertices: Floats
     distance: float  # The furthest that it is from a wire.
+    is_stretched: bool  # By being laid on its target.
 
     @classmethod
     def over(cls, frame: Frame, choices: Choices) -> "NetworkSurface":
         layout, finish = frame.layout, choices.finish
         if all(cell.face in choices.off for cell in layout.structure.cells):
             raise InputError("Every cell is switched off")
-        vertices, _ = filled(frame, choices.mirrors)
+        vertices = free = filled(frame, choices.mirrors)[0]
         if choices.target:
             on_seams = (layout.vertex_at[own.edges[layout.edge_of]] for own in choices.mirrors)
             seams = [own[own >= 0] for own in on_seams]
@@ -59,9 +60,14 @@ class NetworkSurface:
             np.flatnonzero(frame.is_creased | (is_folded & (not choices.target))).tolist()
         )
         tiling = tiling_of(layout, choices.off, creased, finish)
-        return cls(
-            frame, choices, tiling, vertices[tiling.kept], frame.distance_from_wires(vertices)
-        )
+        distance, vertices = frame.distance_from_wires(vertices), vertices[tiling.kept]
+        is_stretched = bool(choices.target) and stretches(free[tiling.kept], vertices, tiling.quads)
+        return cls(frame, choices, tiling, vertices, distance, is_stretched)
+
+    @property
+    def warnings(self) -> list[str]:
+        advice = "The target rises far from a cell, and stretches its quads: draw a curve over it"
+        return [advice] if self.is_stretched else []
 
     def surveyed(self, most_quads: int) -> Survey:
         """Of itself, or of a coarser one if it has more quads than that."""

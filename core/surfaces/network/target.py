@@ -8,10 +8,12 @@ from ...arrays import Floats, Indices
 from ...distance.shape import Shape
 from ...distance.space import MeshLike, Space, as_rows
 from ...errors import InputError
+from ...geometry import lengths
 from ...progress import drain
 from .mirrors import Mirror
 
 _ROUNDS = 4  # To and fro between a mirror and the target, to come to lie on both.
+_STRETCH = 3.0
 
 
 class Target:
@@ -38,3 +40,11 @@ class Target:
         for mirror, seam in seams:
             vertices[seam] = mirror.flattened(vertices[seam])
         return vertices
+
+
+def stretches(before: Floats, after: Floats, quads: Indices) -> bool:
+    """Whether any quad has grown to many times its own size, and a usual one's."""
+    old, new = (
+        lengths(own[quads[:, 2:]] - own[quads[:, :2]]).max(axis=1) for own in (before, after)
+    )
+    return bool((new > _STRETCH * np.maximum(old, np.median(new))).any())

@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 from networks import XS, YS, grid, line, ring, sides
 from quads import Quads
+from scipy.spatial import ConvexHull
 
 from split_tweak.core import InputError, network
 
@@ -139,3 +140,9 @@ def test_a_scribble_gives_a_sound_mesh_or_a_message(seed):
         assert "Curve" in str(error)
     else:
         assert mesh.normals[:, 2].min() > 0.999
+
+
+def test_a_cell_that_its_target_stretches_is_said():
+    points = networks.on_sphere(np.random.default_rng(0).normal(size=(2000, 3)))
+    with pytest.warns(UserWarning, match="draw a curve over it"):
+        network([networks.ring(0.995, 0.1)], target=(points, ConvexHull(points).simplices))

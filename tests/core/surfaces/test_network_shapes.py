@@ -6,9 +6,12 @@ import pytest
 import shapely
 from networks import XS, YS, by_hand, canoe, grid, line, regular, ring, shuffled, sides
 from quads import Quads
+from scipy.interpolate import CubicSpline
 from scipy.spatial import ConvexHull
 
 from split_tweak.core import hausdorff_distance, network
+from split_tweak.core.curves.smoothing import Polygon
+from split_tweak.core.surfaces.network.strokes import is_shaky
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 seeds = pytest.mark.parametrize("seed", range(3))
@@ -386,3 +389,72 @@ def test_the_sections_are_the_first_direction():
     mesh = built(grid(networks.plane, XS, YS), 0, segments=3, segments_across=5)
     assert len(np.unique(mesh.vertices[:, 1].round(6))) == 3 * 3 + 1
     assert len(np.unique(mesh.vertices[:, 0].round(6))) == 4 * 5 + 1
+
+
+@seeds
+@pytest.mark.parametrize(
+    "radii", [(2, 1, 0.4), (3, 1, 0.3), (2, 1, 0.2), (1, 1, 0.2), (6, 1, 0.5), (1, 1, 2)]
+)
+def test_two_outlines_give_their_ellipsoid(seed, radii):
+    top, _, side = networks.great_circles()
+    mesh = built([top * radii, side * radii], seed, 4)
+    assert (len(mesh.border), mesh.euler) == (0, 2)
+    assert np.abs(np.linalg.norm(mesh.vertices / radii, axis=1) - 1).max() < 0.04
+
+
+@seeds
+def test_a_fish_is_no_wider_than_its_outlines(seed):
+    t = np.linspace(0, 2 * np.pi, 97)
+    x, girth = 2 * np.cos(t), np.sin(t) * (1 - 0.7 * np.cos(t))
+    outlines = np.column_stack([x, 0.2 * girth, 0 * t]), np.column_stack([x, 0 * t, 0.5 * girth])
+    mesh = built(outlines, seed)
+    assert (len(mesh.border), mesh.euler) == (0, 2)
+    assert np.ptp(mesh.vertices, axis=0) == pytest.approx(np.ptp(np.vstack(outlines), axis=0), 0.05)
+
+
+@seeds
+def test_a_vase_is_as_round_opposite_its_one_guide(seed):
+    def radius(z):
+        return 0.7 + 0.25 * np.sin(2 * z)
+
+    mesh = built(networks.turned(radius, np.linspace(0, 3, 7), [0]), seed, 4)
+    x, y, z = mesh.vertices[np.abs(mesh.vertices[:, 2] - 1.5) < 1].T
+    assert np.abs(np.hypot(x, y) - radius(z)).max() < 0.025
+
+
+@seeds
+def test_a_shoe_does_not_balloon_at_its_heel(seed):
+    def drawn(*points):
+        along = np.linspace(0, 1, len(points))
+        ends = "periodic" if points[0] == points[-1] else "natural"
+        return CubicSpline(along, points, bc_type=ends)(np.linspace(0, 1, 12 * len(points) - 11))
+
+    heel, toe, back, front = (0, 0, 0), (2.8, 0, 0), (0.1, 0, 1.1), (1, 0, 1.1)
+    left, top, right = (2, 0.5, 0), (2, 0, 0.42), (2, -0.45, 0)
+    inner, outer = [(0.3, 0.35, 0), (1.2, 0.35, 0)], [(1.2, -0.25, 0), (0.3, -0.35, 0)]
+    curves = [
+        drawn(heel, *inner, left, toe, right, *outer, heel),
+        drawn(back, (0.55, 0.22, 1.1), front, (0.55, -0.22, 1.1), back),
+        drawn(heel, (-0.07, 0, 0.4), back),
+        drawn(front, (1.3, 0, 0.75), top, (2.65, 0, 0.25), toe),
+        drawn(left, (2, 0.4, 0.3), top, (2, -0.37, 0.3), right),
+    ]
+    vertices = built(curves, seed).vertices
+    assert np.ptp(vertices[vertices[:, 0] < 1, 1]) < 1
+
+
+@seeds
+@pytest.mark.parametrize("tremor", [0.005, 0.01])
+def test_a_tremor_as_large_as_the_spacing_is_steadied(seed, tremor):
+    mesh = built(by_hand(grid(networks.wave, XS, YS, 121), seed, 0.01, tremor), seed)
+    x, y, z = mesh.vertices.T
+    assert np.abs(z - np.sin(x) * np.cos(y)).max() < 0.05
+    assert mesh.folds().max() < 20
+
+
+def test_a_gear_is_no_tremor():
+    t = np.arange(161) * np.pi / 80
+    radii = 1 + 0.03 * (np.arange(161) // 2 % 2)
+    assert not is_shaky(
+        Polygon(np.column_stack([np.cos(t), np.sin(t), 0 * t]) * radii[:, None], False)
+    )
