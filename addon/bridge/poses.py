@@ -19,9 +19,9 @@ from .keyframes import action_of, fcurves_of, keys_digest
 from .mesh_copy import MeshCopy
 from .objects import mesh_of
 from .output import Output
-from .shape_keys import add_shapes, move_shapes, write_weights
+from .shape_keys import add_shapes, move_shapes, weight_paths, write_weights
 from .strips import shape_animation_kept
-from .timing import Channel, curves_of, rewrite
+from .timing import Channel, curves_of, redirect, rewrite
 
 _TURNING = "Turning"  # The group of those keys.
 _TRANSFORM = ("location", "rotation_quaternion", "rotation_euler", "rotation_axis_angle", "scale")
@@ -59,10 +59,17 @@ class PoseOutput(Output):
         if same_topology and mesh.shape_keys:
             move_shapes(mesh, self.motion)
         else:
+            before = weight_paths(mesh)
             with shape_animation_kept(result):
                 result.shape_key_clear()
                 self.looks.write(mesh, flip=self.mirrored)
                 paths = add_shapes(result, self.motion, self.names)
+            # A pose that was renamed or replaced leaves its timing to the new one.
+            gone, new = (
+                [p for p in a if p not in b] for a, b in ((before, paths), (paths, before))
+            )
+            if mesh.shape_keys and len(gone) == len(new) > 0:
+                redirect(mesh.shape_keys, dict(zip(gone, new, strict=True)))
             write_weights(result, self.motion, paths, self.loop)
         return geometry_digest(mesh)
 

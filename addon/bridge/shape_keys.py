@@ -26,6 +26,11 @@ def add_shapes(obj: bpy.types.Object, motion: Motion, names: list[str]) -> list[
     for key, weights in zip(keys, motion.weights.T, strict=True):
         key.value = float(np.interp(current().scene.frame_current, motion.times, weights))
     move_shapes(mesh_of(obj), motion)
+    return weight_paths(mesh_of(obj))
+
+
+def weight_paths(mesh: bpy.types.Mesh) -> list[str]:
+    keys = mesh.shape_keys.key_blocks[1:] if mesh.shape_keys else ()
     return [key.path_from_id("value") for key in keys]
 
 

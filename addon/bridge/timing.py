@@ -74,6 +74,13 @@ class _Found(NamedTuple):
         self.action[_WRITTEN][self._name] = table.ravel().tolist()
         self.action[_WRITTEN][f"{self._name} handles"] = self._handles()
 
+    def move_to(self, path: str) -> None:
+        notes, before = self.action.get(_WRITTEN, {}), self._name
+        for curve in self.curves:
+            curve.data_path = path
+        for suffix in (own for own in ("", " handles") if before + own in notes):
+            notes[self._name + suffix] = notes.pop(before + suffix)
+
     def _handles(self) -> str:
         """Their count and a digest of their heights, which no retiming changes."""
         each = [own.keyframe_points for own in self.curves]
@@ -111,7 +118,11 @@ class _Found(NamedTuple):
         written, keys = self.written, self.keys()
         if written is None or keys is None:
             return None
-        return survivors(written[:, 1 : keys.shape[1]], keys[:, 1:])
+        values = written[:, 1 : keys.shape[1]]
+        if (found := survivors(values, keys[:, 1:])) is not None:
+            return found
+        found = survivors(values, keys[::-1, 1:])  # Scaled by a negative factor.
+        return None if found is None else found[::-1]
 
     def is_as_written(self) -> bool:
         written, keys = self.written, self.keys()
@@ -148,6 +159,13 @@ def adopt(owner: Animatable | None, concerns: Concerns) -> None:
         ):
             loop = any(own.type == "CYCLES" for own in found.curves[0].modifiers)
             found.note(Channel("", keys[:, 0], keys[:, 1:], loop=loop).table)
+
+
+def redirect(owner: Animatable, paths: dict[str, str]) -> None:
+    """Our keys for each property become those of another, as when a shape key is renamed."""
+    stop_sharing_any(owner)
+    for found in _by_property(owner, lambda own: own.data_path in paths):
+        found.move_to(paths[found.curves[0].data_path])
 
 
 def rewrite(

@@ -1,15 +1,71 @@
 """A Bézier spline after something has bent the line that it was drawn as."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
-from ..arrays import Floats, Indices, index_range, run_starts
-from ..geometry import lengths, row_dots, unit
+from ..arrays import Floats, Indices, as_indices, index_range, run_starts
+from ..geometry import box_diagonal, lengths, row_dots, unit
+from ..graphs import ranges
 from .bernstein import bernstein
-from .bezier import BezierCurve
+from .bezier import BezierCurve, catmull_rom
+
+_CLOSE = 1e-4  # Of the curve's size.
 
 
-def refitted(curve: BezierCurve, line: Floats, steps: Indices) -> BezierCurve:
+@dataclass(frozen=True)
+class BentCurve:
+    """Spans that no single cubic can follow. They stay as many, and so do a surface's faces."""
+
+    pieces: BezierCurve
+    steps: Indices  # How many of those each span has.
+    corners: Indices
+
+    @property
+    def closed(self) -> bool:
+        return self.pieces.closed
+
+    @property
+    def spans(self) -> int:
+        return len(self.steps)
+
+    def sample(self, levels: int) -> Floats:
+        within = np.outer(self.steps, index_range(1 << levels) / (1 << levels))
+        pieces = (run_starts(self.steps)[:, None] + as_indices(within)).ravel()
+        weights = bernstein(3, within.ravel() % 1)
+        points = np.einsum("nk,nkd->nd", weights, self.pieces.segments[pieces])
+        return points if self.closed else np.concatenate([points, self.pieces.knots[-1:]])
+
+    def transformed(self, matrix: Floats) -> "BentCurve":
+        return BentCurve(self.pieces.transformed(matrix), self.steps, self.corners)
+
+    def with_ends_moved(self, by: Floats) -> "BentCurve":
+        own, moves = self.pieces, np.zeros_like(self.pieces.knots)
+        moves[[0, -1]] = by
+        moved = BezierCurve(own.knots + moves, own.left + moves, own.right + moves, own.closed)
+        return BentCurve(moved, self.steps, self.corners)
+
+
+def refitted(curve: BezierCurve, line: Floats, steps: Indices) -> BezierCurve | BentCurve:
     """Span n was drawn in `steps[n]` even steps. An affine move is exact; smooth stays smooth."""
+    fit, steps_of_spans = _one_cubic_a_span(curve, line, steps), steps[: curve.spans]
+    spans = index_range(curve.spans).repeat(steps_of_spans)
+    times = ranges(0 * steps_of_spans, steps_of_spans) / steps_of_spans[spans]
+    points = np.einsum("nk,nkd->nd", bernstein(3, times), fit.segments[spans])
+    points = points if curve.closed else np.concatenate([points, fit.knots[-1:]])
+    if lengths(points[:, :3] - line).max() <= _CLOSE * box_diagonal(line):
+        return fit
+    points[:, :3] = line
+    knots = run_starts(steps)
+    # A span of one step is straight, however its neighbours are bent.
+    sharp = np.union1d(knots[fit.corners], knots[(steps == 1) | (np.roll(steps, 1) == 1)])
+    durations = np.maximum(lengths(np.roll(line, -1, axis=0) - line), 1e-300) ** 0.5
+    return BentCurve(
+        catmull_rom(points, curve.closed, sharp, durations), steps_of_spans, fit.corners
+    )
+
+
+def _one_cubic_a_span(curve: BezierCurve, line: Floats, steps: Indices) -> BezierCurve:
     starts, spans = run_starts(steps), index_range(curve.spans)
     knots = line[starts]
     ends = np.stack([knots, np.roll(knots, -1, axis=0)], axis=1)[spans]

@@ -204,7 +204,10 @@ class _Parser:
     def _call(self) -> Term:
         function, start, arguments = FUNCTIONS[self.next], self.taken, []
         self.taken += 1
-        if self.takes("("):
+        power = self._power_of_name()
+        if self.next == "|":
+            arguments.append(self._atom())
+        elif self.takes("("):
             arguments.append(self._enclosed())
             while self.takes(","):
                 arguments.append(self._enclosed())
@@ -213,6 +216,18 @@ class _Parser:
         if len(arguments) not in function.counts:
             self.taken = start
             self.fail(f"write {function.usage}")
-        if function.is_shape:
-            return lambda x, y, z: function.apply(x, y, z, *(term(x, y, z) for term in arguments))
-        return _applied(function.apply, *arguments)
+
+        def shape(x: Floats, y: Floats, z: Floats) -> Floats:
+            return function.apply(x, y, z, *(term(x, y, z) for term in arguments))
+
+        term = shape if function.is_shape else _applied(function.apply, *arguments)
+        return _applied(_power, term, _constant(power)) if power else term
+
+    def _power_of_name(self) -> int | None:
+        """As in sin²(x) or sin^2(x). Not -1, which may mean the inverse."""
+        if (power := _RAISED.get(self.next)) and self.takes(self.next):
+            return power
+        if self.next == "^" and (digit := self._tokens[self.taken + 1][1]) in ("2", "3", "4"):
+            self.taken += 2
+            return int(digit)
+        return None

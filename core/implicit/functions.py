@@ -79,7 +79,14 @@ _PLAIN = (
 )
 FUNCTIONS = {
     **{name: Function(getattr(np, name), (1,), f"{name}(a)") for name in _PLAIN},
-    **{f"a{name}": Function(getattr(np, f"arc{name}"), (1,), f"a{name}(a)") for name in _PLAIN[:3]},
+    **{
+        prefix + name: Function(getattr(np, f"arc{name}"), (1,), f"{prefix}{name}(a)")
+        for name in _PLAIN[:3]
+        for prefix in ("a", "arc")
+    },
+    "sec": Function(lambda a: 1 / np.cos(a), (1,), "sec(a)"),
+    "csc": Function(lambda a: 1 / np.sin(a), (1,), "csc(a)"),
+    "cot": Function(lambda a: 1 / np.tan(a), (1,), "cot(a)"),
     "ln": Function(np.log, (1,), "ln(a)"),
     "atan2": Function(np.arctan2, (2,), "atan2(y, x)"),
     "pow": Function(np.power, (2,), "pow(a, b)"),

@@ -10,7 +10,7 @@ from ..arrays import Floats, Indices
 from ..checks import finite_points
 from ..errors import InputError
 from .formula import Term, parse
-from .gaps import on_zeros
+from .gaps import on_zeros, without_slits
 from .marching import CLEARANCE, level_set
 
 MAX_RESOLUTION = 512
@@ -49,14 +49,16 @@ class Field:
         if formula.operations * count**3 > _MAX_WORK:
             raise InputError(f"The formula is too long for {resolution} cells a side: lower that")
         x, y, z = np.linspace(box[0], box[1], count).T
+        spacing = (box[1] - box[0]) / resolution
+        evaluate = without_slits(formula.evaluate, spacing)
         values, slab = np.empty((count,) * 3, np.float32), max(1, (1 << 16) // count**2)
         with np.errstate(all="ignore"):
             for start in range(0, count, slab):
-                values[start : start + slab] = formula.evaluate(
+                values[start : start + slab] = evaluate(
                     x[start : start + slab, None, None], y[:, None], z
                 )
-        field = cls._made_finite(values, box[0], (box[1] - box[0]) / resolution)
-        return replace(field, formula=formula.evaluate)
+        field = cls._made_finite(values, box[0], spacing)
+        return replace(field, formula=evaluate)
 
     @classmethod
     def of_file(cls, path: Path, spacing: Floats, level: float) -> "Field":

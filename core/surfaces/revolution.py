@@ -12,6 +12,7 @@ from ..arrays import Floats, Mask, index_range
 from ..checks import refuse_oversize
 from ..curves.bezier import BezierCurve
 from ..curves.nurbs import NurbsCurve
+from ..curves.refitting import BentCurve
 from ..curves.smoothing import Polygon
 from ..curves.subdivision import SubdivisionCurve
 from ..errors import InputError
@@ -65,6 +66,8 @@ class Axis(NamedTuple):
             drawn = BezierCurve(
                 drawn.knots + moves, drawn.left + moves, drawn.right + moves, drawn.closed
             )
+        elif isinstance(drawn, BentCurve):
+            drawn = drawn.with_ends_moved(moves[[0, -1]])
         elif isinstance(drawn, NurbsCurve | SubdivisionCurve):
             drawn = replace(drawn, points=drawn.points + moves)
         return replace(polygon, points=polygon.points + moves, drawn=drawn)

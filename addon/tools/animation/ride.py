@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import bpy
@@ -45,12 +46,13 @@ class Ride(LiveTool[RideSettings, "list[Polygon]"]):
         return drawn_polygons(source, depsgraph)
 
     def build(self, result: Result[RideSettings], inputs: list[list[Polygon]]) -> Output:
-        from .transform_keys import RideOutput, Trip
+        from .transform_keys import RideOutput, Trip, keyed_frames
 
         traveller = TRAVELLER.of(result.recipe)
         if not traveller or is_deleted(traveller):
             raise InputError("The object that this moved is gone")
         trip = Trip.along([own for read in inputs for own in read], result.settings)
+        trip = replace(trip, before=keyed_frames(result.object))
         others = [own for own in rides_of(traveller) if own.object != result.object]
         if clash := [own for own in others if overlaps(own.settings, result.settings)]:
             raise InputError(f"Its frames overlap those of '{clash[0].name}'")
@@ -61,13 +63,10 @@ class Ride(LiveTool[RideSettings, "list[Polygon]"]):
         return RideOutput(trip.way(), trip, channels, traveller, spared, figures=figures)
 
     def keys_digest(self, result: Result[RideSettings]) -> str:
-        from .transform_keys import foreign_keys
+        from .transform_keys import has_changed_keys
 
-        traveller, settings = TRAVELLER.of(result.recipe), result.settings
-        paths = ("location",) if settings.facing == "OFF" else None
-        is_changed = traveller and foreign_keys(
-            traveller, settings.frame_start, settings.frame_end, paths
-        )
+        traveller = TRAVELLER.of(result.recipe)
+        is_changed = traveller and has_changed_keys(traveller, result.object, result.settings)
         return "changed" if is_changed else ""
 
     def draw_settings(self, layout: bpy.types.UILayout, settings: RideSettings) -> None:

@@ -11,7 +11,7 @@ import numpy as np
 from mathutils import Matrix, Quaternion
 
 from ....core.animation.travel import Journey, eased, frame_shares, slopes
-from ....core.arrays import Floats, Mask
+from ....core.arrays import Complex, Floats, Mask
 from ....core.curves.smoothing import Polygon
 from ....core.errors import InputError
 from ...bridge import keyframes
@@ -19,6 +19,8 @@ from ...bridge.arrays import read, world_matrix
 from ...bridge.output import Output
 from ...bridge.playback import checked_frames, frame_restored, go_to
 from ...bridge.splines import CurveOutput
+from ...bridge.strips import fit_strips, stop_sharing_any
+from ...bridge.timing import curves_of
 from ...kit.settings import smoothing_by
 from .ride_settings import FORWARD, RideSettings
 
@@ -34,6 +36,8 @@ class Trip:
     is_closed: bool
     turns: bool
     forward: str
+    # The frames of its last keys. If those were pushed down into the NLA, it is keyed there again.
+    before: tuple[float, float] | None = None
 
     @classmethod
     def along(cls, polygons: list[Polygon], settings: RideSettings) -> Trip:
@@ -76,7 +80,7 @@ class Trip:
         """As quaternions, unless keys outside the range hold it to another mode."""
         mode = obj.rotation_mode
         path = f"rotation_{mode.lower() if len(mode) > 3 else 'euler'}"
-        held = [own for own in _curves(obj, (path,)) if self._is_outside(own).any()]
+        held = [own for own in _curves(obj, (path,), self.before) if self._is_outside(own).any()]
         before = np.array(getattr(obj, path)[:], float)
         for curve in held:
             before[curve.array_index] = curve.evaluate(self.frames[0] - 1)
@@ -107,19 +111,22 @@ class Trip:
         Our keys on the frames that it is `leaving` go too.
         """
         paths, copy = _TRANSFORM if self.turns else _TRANSFORM[:1], None
-        keyframes.stop_sharing(obj)
-        for curve in _curves(obj, paths) if leaving else ():
+        unshare = stop_sharing_any if _home(obj, self.before) else keyframes.stop_sharing
+        unshare(obj)
+        home, curves = _home(obj, self.before), _curves(obj, paths, self.before)
+        action, played = home or keyframes.action_of(obj), home and home.curve_frame_range[:]
+        for curve in curves if leaving else ():
             frames = read(curve.keyframe_points, "co", 2)[:, 0]
             keyframes.remove_some(curve, np.isin(frames, leaving) & _is_ours(curve))
         # A loop repeats only while nothing else is keyed.
-        loops = self.is_closed and not any(self._is_outside(c).any() for c in _curves(obj, paths))
+        loops = self.is_closed and not any(self._is_outside(c).any() for c in curves)
         kept = slice(len(self.frames) - (self.is_closed and not loops))
         frames = self.frames[kept]
-        if foreign_keys(obj, frames[0], frames[-1], paths) and (action := keyframes.action_of(obj)):
+        if action and _has_foreign_keys(curves, frames[0], frames[-1]):
             copy = keyframes.keep_copy(action)
         for path, values in channels.items():
             for index, rates in enumerate(slopes(values, self.is_closed).T):
-                curve = keyframes.ensured(obj, path, index)
+                curve = keyframes.ensured(obj, path, index, home=home)
                 ours = read(curve.keyframe_points, "co", 2)[_is_ours(curve)]
                 keyframes.set_looping(curve, loops)
                 keyframes.replace_range(curve, frames, values[kept, index], rates[kept])
@@ -127,23 +134,43 @@ class Trip:
                 _note(curve, np.vstack([ours, np.column_stack([frames, values[kept, index]])]))
         if "rotation_quaternion" in channels:
             obj.rotation_mode = "QUATERNION"  # Euler angles would swing wide between frames.
-            keyframes.remove_keys(obj, lambda path: path in _TRANSFORM[2:])
+            keyframes.remove_keys(obj, lambda path: not home and path in _TRANSFORM[2:])
+        if home and played:
+            fit_strips(obj, home, played)
         return copy
 
 
-def _curves(obj: bpy.types.Object, paths: tuple[str, ...]) -> list[bpy.types.FCurve]:
-    return [own for own in keyframes.fcurves_of(obj) if own.data_path in paths]
+def _home(obj: bpy.types.Object, frames: tuple[float, float] | None) -> bpy.types.Action | None:
+    """The action that got our keys on those frames, if only the NLA plays it."""
+    places = curves_of(obj, lambda own: own.data_path == "location") if frames else []
+    found = [
+        keyframes.action_with(own) for own in places if frames and frames[0] in _noted(own).real
+    ]
+    return None if keyframes.action_of(obj) in found else next(iter(found), None)
+
+
+def _curves(
+    obj: bpy.types.Object, paths: tuple[str, ...], before: tuple[float, float] | None
+) -> list[bpy.types.FCurve]:
+    action = _home(obj, before) or keyframes.action_of(obj)
+    return curves_of(
+        obj, lambda own: own.data_path in paths and keyframes.action_with(own) == action
+    )
+
+
+def _keys(curve: bpy.types.FCurve) -> Complex:
+    """Frame and value as one number, so that NumPy can look them up."""
+    return read(curve.keyframe_points, "co", 2).view(np.complex64).ravel()
+
+
+def _noted(curve: bpy.types.FCurve) -> Complex:
+    notes = keyframes.action_with(curve).get(_OURS, {})
+    own = notes.get(f"{curve.data_path} {curve.array_index}", [])
+    return np.array(own, np.float32).view(np.complex64)
 
 
 def _is_ours(curve: bpy.types.FCurve) -> Mask:
-    keys = read(curve.keyframe_points, "co", 2)
-    noted = (
-        keyframes.action_with(curve)
-        .get(_OURS, {})
-        .get(f"{curve.data_path} {curve.array_index}", [])
-    )
-    ours = np.array(noted, np.float32).view(np.complex64)
-    return np.isin(keys.view(np.complex64).ravel(), ours) | keyframes.is_ours(curve)
+    return np.isin(_keys(curve), _noted(curve)) | keyframes.is_ours(curve)
 
 
 def _note(curve: bpy.types.FCurve, keys: Floats) -> None:
@@ -153,15 +180,29 @@ def _note(curve: bpy.types.FCurve, keys: Floats) -> None:
     action[_OURS][f"{curve.data_path} {curve.array_index}"] = keys.ravel().tolist()
 
 
-def foreign_keys(
-    obj: bpy.types.Object, first: float, last: float, paths: tuple[str, ...] | None
-) -> bool:
-    """Whether the user has made or changed any of those keys, by default of place and turn."""
-    for curve in _curves(obj, paths or _TRANSFORM):
-        frames = read(curve.keyframe_points, "co", 2)[:, 0]
-        if ((first <= frames) & (frames <= last) & ~_is_ours(curve)).any():
+def keyed_frames(ride: bpy.types.Object) -> tuple[float, float] | None:
+    stored = ride.get(_OURS)
+    return (stored[0], stored[1]) if stored else None
+
+
+def has_changed_keys(obj: bpy.types.Object, ride: bpy.types.Object, settings: RideSettings) -> bool:
+    """Whether the user has made or changed any in the ride's range, or moved ours away."""
+    before = keyed_frames(ride)
+    curves = _curves(obj, _TRANSFORM[:1] if settings.facing == "OFF" else _TRANSFORM, before)
+    for curve in (own for own in curves if own.data_path == "location"):
+        gone = np.setdiff1d(_noted(curve), _keys(curve)).real
+        if (
+            before
+            and ((before[0] <= gone) & (gone <= before[1])).any()
+            and not _is_ours(curve).all()
+        ):
             return True
-    return False
+    return _has_foreign_keys(curves, settings.frame_start, settings.frame_end)
+
+
+def _has_foreign_keys(curves: list[bpy.types.FCurve], first: float, last: float) -> bool:
+    frames = (_keys(own)[~_is_ours(own)].real for own in curves)
+    return any(((first <= own) & (own <= last)).any() for own in frames)
 
 
 def _parent_matrix(obj: bpy.types.Object) -> Floats:
@@ -198,7 +239,7 @@ class RideOutput(Output):
 
     def write(self, result: bpy.types.Object, same_topology: bool) -> str:
         frames = self.trip.frames[: len(self.trip.frames) - self.trip.is_closed]
-        first, last = result.get(_OURS, (frames[0], frames[-1]))
+        first, last = self.trip.before or (frames[0], frames[-1])
         leaving = np.setdiff1d(
             np.arange(first, last + 1, dtype=float), [*frames, *self.spared]
         ).tolist()

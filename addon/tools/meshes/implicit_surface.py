@@ -93,12 +93,13 @@ class Implicit(SourcelessTool[ImplicitSettings]):
         vertices, triangles = values.surface(settings.close)
         undefined = values.undefined / values.values.size
         is_root = settings.source == "FORMULA" and "^(" in settings.formula.replace(" ", "")
+        share = f"{undefined:.0%}" if undefined >= 0.01 else "Under 1%"
         hint = ". For a root of a negative number, use cbrt or abs" if is_root else ""
         return MeshOutput(
             MeshCopy.of_triangles(vertices, triangles),
             np.eye(4),
             figures=[f"{len(triangles):,} triangles"],
-            warnings=[f"{undefined:.0%} of the box has no value{hint}"] if undefined else [],
+            warnings=[f"{share} of the box has no value{hint}"] if undefined else [],
         )
 
     def draw_settings(self, layout: bpy.types.UILayout, settings: ImplicitSettings) -> None:

@@ -17,7 +17,8 @@ from ....core.surfaces.sections import Section
 from ...bridge import inventory
 from ...bridge.arrays import read_attribute, world_matrix
 from ...bridge.context import Context
-from ...bridge.objects import mesh_of
+from ...bridge.deformers import line_deformers
+from ...bridge.objects import curve_of, mesh_of
 from ...bridge.output import Output
 from ...bridge.surfaces import SurfaceOutput
 from ...kit.section_list import SECTIONS
@@ -119,6 +120,12 @@ def _check_source(source: bpy.types.Object, ruled: list[Polygon], most_marked: i
         raise InputError(f"The nodes cannot read '{source.name}': convert it to a curve")
     if source.type != "CURVE":
         return
+    benders = line_deformers(source, is_render=False)
+    if benders and any(own.type != "POLY" for own in curve_of(source).splines):
+        raise InputError(
+            f"'{benders[0].name}' on '{source.name}' hides its points from the nodes: "
+            "turn on its Apply on Spline"
+        )
     if tube_inputs(source):
         raise InputError(f"'{source.name}' has a bevel, which hides its points from the nodes")
     if any((own.sharp >= most_marked).any() or len(own.through) for own in ruled):

@@ -44,12 +44,19 @@ def plane_matrix(relief: Result[ReliefSettings]) -> Floats:
 
 
 def own_plane(polygons: list[Polygon]) -> Floats | None:
-    """As Fill finds it. None for strokes in a line, which lie in any."""
+    """As Fill finds it. None for strokes in a level line, which lie in any."""
     points = np.concatenate(
         [np.zeros((0, 3)), *(own.as_drawn(2).points[:, :3] for own in polygons)]
     )
-    if len(points) < 3 or not plane_normal(points).any():
+    if len(points) < 2:
         return None
+    if not plane_normal(points).any():
+        way = np.ptp(points, axis=0)
+        if way[2] <= 1e-4 * way.max():
+            return None
+        # A line that rises is on a wall: the front one, unless it leads along another.
+        aside = np.eye(3)[2 if way[:2].max() > 1e-4 * way[2] else 0] * way.max()
+        points = np.concatenate([points, points + aside])
     axes, matrix = plane_of(points), np.eye(4)
     heights = points @ axes[2]
     matrix[:3, :3], matrix[:3, 3] = axes.T, axes[2] * (heights.min() + heights.max()) / 2

@@ -232,3 +232,49 @@ def test_one_ride_leaves_the_next_alone():
     assert "overlap" in first.problem
     first.ride.frame_end = 5
     assert place(rider, 10) == (0, 5, 0) and not first.problem
+
+
+@pytest.mark.parametrize("how", RETIMINGS)
+@pytest.mark.parametrize("key_poses", [False, True])
+def test_a_renamed_pose_keeps_its_timing(how, key_poses):
+    made, (retime, factor) = poses(), RETIMINGS[how]
+    result = run("animate_poses", *made, rule="FOUR_POINT", frame_end=49, key_poses=key_poses)
+    retime(result.data.shape_keys)
+    made[1].name, made[1].location.z = "Crouch", 7
+    heights = [at(result, 1 + 16 * factor * n)[0, 2] for n in range(4)]
+    assert heights == pytest.approx([0, 7, 1, 3], abs=1e-4)
+    assert len(bpy.data.actions) == 1
+
+
+def test_keys_that_were_reversed_stay_so():
+    edge = curve([(0, 0, 0), (1, 0, 0)])
+    controls = run("add_point_paths", edge, loop=False, points=2, frame_end=21)
+    for fcurve in curves(edge.data):
+        for key in fcurve.keyframe_points:
+            key.co.x = 22 - key.co.x
+        fcurve.update()
+    controls.data.splines[0].points[1].co.z = 4
+    bpy.context.view_layer.update()
+    assert [at(edge, frame)[-1, 2] for frame in (1, 6, 21)] == pytest.approx([4, 3, 0], abs=1e-4)
+
+
+def test_rides_in_the_nla_follow_their_curves_there():
+    rider, paths = added("Rider", None), [curve([(0, y, 0), (1, y, 0)]) for y in (0, 5)]
+    for path, first in zip(paths, (1, 11), strict=True):
+        run("move_along", rider, path, frame_start=first, frame_end=first + 9, follow=True)
+    push_down(rider, 2)
+    paths[0].location.z = 3
+    bpy.context.view_layer.update()
+    assert rider.animation_data.action is None and len(bpy.data.actions) == 1
+    assert [place(rider, time) for time in (1, 19, 39)] == [(0, 0, 3), (1, 0, 3), (1, 5, 0)]
+
+
+def test_a_ride_whose_keys_were_moved_away_says_so():
+    rider, path = added("Rider", None), curve([(0, 0, 0), (1, 0, 0)])
+    run("move_along", rider, path, frame_end=10, follow=True)
+    for key in (key for own in curves(rider) for key in own.keyframe_points):
+        key.co.x += 100
+    path.location.z = 3
+    bpy.context.view_layer.update()
+    assert "your keys" in bpy.data.objects["Rider Ride"].split_tweak.problem
+    assert curves(rider)[0].range()[:] == (101, 110)

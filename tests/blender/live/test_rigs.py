@@ -72,3 +72,38 @@ def test_a_rig_under_a_mirror_is_named_whatever_its_setting():
     rigged(sources)
     loft = run("follow_deformers", run("loft", *sources))
     assert "must be moved above 'Mirror'" in loft.split_tweak.warnings[0]
+
+
+def bumped(source):
+    cage = added("Cage", bpy.data.lattices.new("Cage"))
+    cage.data.points_u, cage.scale = 9, (0.5, 1, 1)
+    for point in cage.data.points[:][4::9]:
+        point.co_deform.z += 1
+    source.modifiers.new("Bump", "LATTICE").object = cage
+    source.modifiers[0].use_apply_on_spline, source.data.resolution_u = False, 32
+
+
+@pytest.mark.parametrize("closed", [False, True])
+def test_a_bend_inside_one_span_is_followed_with_the_same_faces(closed):
+    points = [(-2, 0, 0), (2, 0, 0), (3, 1, 0)][: 2 + closed]
+    sources = [curve(points, closed, "BEZIER", location=(0, 0, z)) for z in (0, -3)]
+    loft = run("loft", *sources, levels=5)
+    count = len(vertices(loft))
+    bumped(sources[0])
+    shown = vertices(sources[0])
+    assert shown[:, 2].max() > 0.3 and len(vertices(loft)) == count
+    assert KDTree(vertices(loft)).query(shown)[0].max() < 1e-4
+
+
+@pytest.mark.parametrize("tool", ["revolve", "tube", "relief"])
+def test_other_tools_follow_such_a_bend_too(tool):
+    source = curve([(-2, 0, 0), (2, 0, 0)], kind="BEZIER")
+    bumped(source)
+    assert vertices(run(tool, source))[:, 2].max() > 0.9 * vertices(source)[:, 2].max() > 0.3
+
+
+def test_make_native_names_the_setting_that_a_rig_needs():
+    sources = rings("BEZIER")
+    rigged(sources)
+    with pytest.raises(RuntimeError, match=r"'Rig' on 'Curve'.*Apply on Spline"):
+        run("make_native", run("loft", *sources))

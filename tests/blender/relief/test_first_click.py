@@ -74,3 +74,9 @@ def test_the_pens_blank_sheet_has_every_default():
         bpy.context, tool, [], settings.ReliefSettings(fit=False)
     )
     assert area(blank.object) == pytest.approx(16) and blank.settings.edge == "BEVEL"
+
+
+@pytest.mark.parametrize("end", [(1, 2, 2), (0, 2, 2)])
+def test_one_straight_stroke_that_rises_is_on_a_wall(end):
+    points = vertices(first_click("relief", curve([(0, 2, 1), end])))
+    assert points[:, 1].max() == pytest.approx(2) and np.ptp(points[:, 2]) > 1

@@ -108,3 +108,37 @@ def test_a_pole_or_the_edge_of_a_domain_is_no_surface(formula, misfit, expected,
 def test_a_jump_is_still_a_wall():
     vertices, _ = implicit_surface("sign(x - 0.3)", resolution=16)
     assert np.abs(vertices[:, 0] - 0.3).max() < 0.13
+
+
+@pytest.mark.parametrize(
+    ("formula", "pole"),
+    [
+        ("z = -ln(x)", lambda x, y: x),
+        ("z = 1/sqrt(x)", lambda x, y: x),
+        ("z = x^-0.5", lambda x, y: x),
+        ("z = 1/sqrt(1-x^2)", lambda x, y: 1 - x * x),
+        ("z = 1/(xy)", lambda x, y: x * y),
+        ("z = ln|x|", lambda x, y: x),
+    ],
+)
+def test_a_pole_on_the_grid_is_no_wall(formula, pole):
+    x, y, _ = implicit_surface(formula)[0].T
+    assert np.abs(pole(x, y)).min() > 0.1
+
+
+def test_one_missing_value_leaves_no_slit():
+    x, _, z = implicit_surface("z = sin(x)/x")[0].T
+    assert np.abs(x).min() < 0.01 and z == pytest.approx(np.sinc(x / np.pi), abs=0.01)
+
+
+@pytest.mark.parametrize(
+    ("text", "value"),
+    [
+        ("sin²(x) + cos^2(x)", 1),
+        ("arctan(y)", np.pi / 4),
+        ("sec(x)cos(x) + cot(x)tan(x) + csc(x)sin(x)", 3),
+        ("2ln|z|", 2 * np.log(2)),
+    ],
+)
+def test_formulas_as_textbooks_write_them(text, value):
+    assert parse(text).evaluate(0.3, 1.0, -2.0) == pytest.approx(value)
