@@ -13,11 +13,11 @@ from .discs import Discs
 from .shape import Shape, prepared
 from .space import MeshLike, Space, shapes_in_one_space
 from .tree import own_entries, per_child
-from .triangle_pairs import closest_pair, separations
+from .triangle_pairs import closest_pair, maybe_within
 from .vectors import ROUNDING, dot, rough_argsort
 from .witness import confirm_distance
 
-_FIRST_BATCH, _BATCH, _WORTH_A_CALL = 64, 12_288, 256
+_FIRST_BATCH, _BATCH, _WORTH_A_CALL = 64, 12_288, 2048
 
 
 @dataclass(frozen=True)
@@ -152,10 +152,9 @@ class _Search:
             shape.corners(shape.tree.order.take(own))
             for shape, own in zip(self._shapes, slots, strict=True)
         )
-        near = np.flatnonzero(separations(a, b) < self.distance - ROUNDING)
-        if len(near):
-            self._waiting.append(np.array([a.take(near, axis=2), b.take(near, axis=2)]))
-        # A few pairs cost as much as a few hundred, and after the first dives seldom matter.
+        if (near := np.array(maybe_within(self.distance - ROUNDING, a, b))).size:
+            self._waiting.append(near)
+        # A few pairs cost as much as hundreds, and after the first dives seldom matter.
         if self._batch < _BATCH or sum(own.shape[3] for own in self._waiting) > _WORTH_A_CALL:
             self.measure_waiting()
 
