@@ -11,6 +11,7 @@ from ...arrays import Floats, as_indices, index_range
 from ...geometry import area_vector, carried, lengths, unit
 from ...paths import trace_cycles
 from .draft import Draft
+from .tours import tour
 from .wires import Wires, fault
 
 _STRAIGHT_ON = -np.cos(np.radians(20))
@@ -42,7 +43,7 @@ class Fans:
                 check_junction(
                     wires, [draft.wire(half) for half in fan], self.ways[fan], self.lines[fan[0], 0]
                 )
-                fan[:] = [fan[place] for place in _tour(near[fan])]
+                fan[:] = [fan[place] for place in tour(near[fan])]
                 self.normals[fan] = unit(area_vector(near[fan]))
         self._face_one_way()
 
@@ -132,42 +133,3 @@ def check_junction(wires: Wires, met: list[int], ways: Floats, place: Floats) ->
             "where they meet, since one stands up from the others: remove it, or lay it flat",
             place,
         )
-
-
-def _tour(ways: Floats) -> list[int]:
-    """The directions from each to the nearest. The root favours short steps with one long one."""
-    if len(ways) == 3:
-        return [0, 1, 2]
-    for a, b in combinations(range(4), 2) if len(ways) == 4 else ():
-        c, d = sorted({0, 1, 2, 3} - {a, b})
-        # However sharply a section turns round a guide, as at a wing's edge, it crosses that.
-        if (
-            ways[a] @ ways[b] < -0.8
-            and abs(unit(ways[c] - ways[d]) @ unit(ways[a] - ways[b])) < 0.5
-        ):
-            return [a, c, b, d]
-    for a, b, c, d in ((0, 1, 2, 3), (0, 2, 1, 3), (0, 3, 1, 2)) if len(ways) == 4 else ():
-        if _cross_squarely(*ways[[a, b, c, d]]):
-            return [a, c, b, d]
-    costs = np.sqrt(lengths(ways[:, None] - ways)).tolist()
-
-    def starting(first: int) -> tuple[float, list[int]]:
-        tour, left, total = [first], set(range(len(ways))) - {first}, 0.0
-        while left:
-            step, nearest = min((costs[tour[-1]][other], other) for other in left)
-            total += step
-            tour.append(nearest)
-            left.remove(nearest)
-        return total + costs[tour[-1]][first], tour
-
-    return min(map(starting, range(min(len(ways), 32))))[1]
-
-
-def _cross_squarely(a: Floats, b: Floats, c: Floats, d: Floats) -> bool:
-    """Whether a-b and c-d are the diagonals of a kite, however thin: the nose of a flat fish."""
-    if abs(unit(b - a) @ unit(d - c)) > 0.5:
-        return False
-    shares = np.linalg.lstsq(np.column_stack([b - a, c - d]), c - a, rcond=None)[0]
-    # Any four directions that are far apart pass, as the edges of a tetrahedron do.
-    is_thin = min(lengths(b - a), lengths(d - c)) < 0.7 * max(lengths(b - a), lengths(d - c))
-    return bool(is_thin and np.abs(shares - 0.5).max() < 0.35)

@@ -84,18 +84,31 @@ def _turns(
             speeds = 2 * lengths(own) / (1 + np.maximum(row_dots(ways, unit(own)), 0))
             turned[pair], is_turned[pair] = ways * speeds[:, None], True
     leaving, turned = leaving.reshape(-1, 2, 3), turned.reshape(-1, 2, 3)
-    is_cut = np.array([strut.face >= 0 for strut in struts]) & is_turned.reshape(-1, 2).all(axis=1)
-    turned[is_cut] = _as_conics(leaving[is_cut], turned[is_cut])
-    changes = turned - leaving
-    changes = np.where(is_turned.reshape(-1, 2, 1), changes, changes[:, ::-1])
+    is_known = is_turned.reshape(-1, 2, 1)
+    changes = np.where(is_known, turned - leaving, (turned - leaving)[:, ::-1])
+    is_cut = np.array([strut.face >= 0 for strut in struts]) & is_known.any(axis=(1, 2))
+    conics = _as_conics(leaving, np.where(is_known, turned, _answering(leaving, turned)))
+    changes[is_cut] = (conics - leaving)[is_cut]
     return changes * np.array([[1.0], [-1.0]])
+
+
+def _off_chords(chords: Floats, slopes: Floats) -> tuple[Floats, Floats]:
+    """By what angle each slope leaves its chord, and to which side."""
+    ways, along = unit(slopes), unit(chords)
+    cosines = np.clip(row_dots(ways, along), -1, 1)
+    return np.arccos(cosines), unit(ways - cosines[..., None] * along)
+
+
+def _answering(chords: Floats, slopes: Floats) -> Floats:
+    """For each end, what suits the other's slope: a bow that turns by a right angle at most."""
+    angles, asides = (own[:, ::-1] for own in _off_chords(chords, slopes))
+    angles = np.minimum(angles, np.maximum(np.pi / 2 - angles, 0.01))[..., None]
+    return np.cos(angles) * chords + np.sin(angles) * lengths(chords)[..., None] * asides
 
 
 def _as_conics(chords: Floats, slopes: Floats) -> Floats:
     """Keeps a bow inside the triangle of its tangents, so that a flat shape does not swell."""
-    ways, along = unit(slopes), unit(chords)
-    angles = np.arccos(np.clip(row_dots(ways, along), -1, 1))
-    asides = unit(ways - np.cos(angles)[..., None] * along)
+    ways, (angles, asides) = unit(slopes), _off_chords(chords, slopes)
     is_bow = smoothstep(2 * row_dots(asides[:, :1], asides[:, 1:]))
     half = np.maximum(angles.mean(axis=1, keepdims=True), 1e-6)
     legs = np.maximum(np.sin(np.minimum(angles[:, ::-1], np.pi / 2)) / np.sin(half), 0.01)

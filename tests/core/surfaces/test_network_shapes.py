@@ -403,6 +403,21 @@ def test_two_outlines_give_their_ellipsoid(seed, radii):
 
 
 @seeds
+@pytest.mark.parametrize("outlines", [1, 4])
+@pytest.mark.parametrize("radii", [(2, 1, 0.5), (4, 1, 0.3)])
+def test_a_surfboard_keeps_its_thickness_up_to_its_ends(seed, outlines, radii):
+    x, y, z = ring(1).T
+    turns = np.arange(outlines) * np.pi / outlines
+    curves = [np.column_stack([x, y * np.cos(own), y * np.sin(own)]) for own in turns]
+    curves += [
+        np.column_stack([z + at, x, y]) * (1, *[(1 - at**2) ** 0.5] * 2) for at in (-0.5, 0, 0.5)
+    ]
+    mesh = built([own * radii for own in curves], seed, 4)
+    assert (len(mesh.border), mesh.euler) == (0, 2)
+    assert np.abs(np.linalg.norm(mesh.vertices / radii, axis=1) - 1).max() < 0.12
+
+
+@seeds
 def test_a_fish_is_no_wider_than_its_outlines(seed):
     t = np.linspace(0, 2 * np.pi, 97)
     x, girth = 2 * np.cos(t), np.sin(t) * (1 - 0.7 * np.cos(t))
