@@ -1,7 +1,6 @@
 """What modifiers and constraints point to, and how they differ in a render."""
 
 from collections.abc import Iterator
-from contextlib import suppress
 
 import bpy
 
@@ -17,10 +16,15 @@ def pointers_of(part: bpy.types.bpy_struct) -> Iterator[tuple[str, bpy.types.ID]
 
 def blocks_used_by(part: bpy.types.bpy_struct) -> list[bpy.types.ID]:
     found = [block for _, block in pointers_of(part)]
-    if isinstance(part, bpy.types.NodesModifier):
-        with suppress(TypeError):  # From Blender 5.2 its inputs are no longer custom properties.
-            found += [value for value in part.values() if isinstance(value, bpy.types.ID)]
-    return found
+    if not isinstance(part, bpy.types.NodesModifier):
+        return found
+    if "properties" not in part.bl_rna.properties:
+        return found + [value for value in part.values() if isinstance(value, bpy.types.ID)]
+    # From Blender 5.2 its inputs are no longer custom properties.
+    inputs = getattr(getattr(part, "properties", None), "inputs", None)
+    sockets = [getattr(inputs, p.identifier) for p in inputs.bl_rna.properties] if inputs else []
+    values = (getattr(own, "value", None) for own in sockets)
+    return found + [value for value in values if isinstance(value, bpy.types.ID)]
 
 
 def render_differences(modifier: bpy.types.Modifier) -> Iterator[tuple[str, object]]:

@@ -5,18 +5,19 @@ from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
-from ..arrays import Floats, Mask, index_range
+from ..arrays import Floats, index_range
 from ..checks import positive
 from ..errors import InputError
 from ..progress import Budget, Steps, drain, stage
 from .clearance import Clearance, clearance_steps
+from .cutoff import check_any_is_kept, without_far_faces
 from .hausdorff import TIE, Deviations, deviation_steps
 from .points import signed_distances
-from .sampling import area_of, spread_over, volume_of
+from .sampling import area_of, spread_over
 from .shape import Shape
 from .space import Pair
 from .statistics import Estimate, Spread, f_score, largest, symmetric_figures
-from .vectors import length
+from .volume import volume_of
 
 Way: TypeAlias = Literal["a_to_b", "b_to_a"]
 
@@ -97,7 +98,7 @@ class Comparison:
                     f"without its {count:,} loose points or edges"
                 )
             if self.terms.cutoff and deviation.lower > self.terms.cutoff:
-                found.append(f"A face of {name} that reaches across the cut-off counts as a whole")
+                found.append(f"A face of {name} that reaches the cut-off counts as a whole")
         return found
 
     def sizes(self) -> list[tuple[float, float | None]]:
@@ -158,7 +159,7 @@ def comparison_steps(
             if stand_in is pair:
                 stand_in = pair._replace(a=shape) if way == "a_to_b" else pair._replace(b=shape)
         if terms.cutoff:
-            near = _without_far_faces(shape, target, terms.cutoff / space.unit)
+            near = without_far_faces(shape, target, terms.cutoff / space.unit)
             shape = (yield from budget.allow(stage(near, start, start))) or shape
         searches[number] = shape, target
     limit = terms.limit if terms.judges_the_maximum else None
@@ -212,27 +213,7 @@ def _spread(points: Floats, values: Floats, shape: Shape, target: Shape, terms: 
     cut = values[:0]
     if terms.cutoff:
         is_kept = np.abs(values) <= terms.cutoff
-        _check_any(is_kept)
+        check_any_is_kept(is_kept)
         points, values, cut = points[:, is_kept], values[is_kept], np.abs(values[~is_kept])
     signed = values if target.has_faces else None
     return Spread(points, np.abs(values), signed, shape.is_cloud, cut)
-
-
-def _without_far_faces(shape: Shape, target: Shape, cutoff: float) -> Steps[Shape]:
-    """Without the points, and the faces, that are proven to lie wholly beyond the cut-off."""
-    distances, _ = yield from target.nearest(shape.points)
-    if not shape.is_cloud:
-        corners = shape.points.take(shape.triangles, axis=1)
-        reaches = length(corners - corners[:, :1]).max(axis=0)
-        return _part(shape, distances[shape.triangles[0]] - reaches <= cutoff)
-    return _part(shape, distances[shape.triangles[0]] <= cutoff)
-
-
-def _part(shape: Shape, is_kept: Mask) -> Shape:
-    _check_any(is_kept)
-    return shape if is_kept.all() else shape.part(np.flatnonzero(is_kept))
-
-
-def _check_any(is_kept: Mask) -> None:
-    if not is_kept.any():
-        raise InputError("Every point is beyond the cut-off: raise it, or align the two first")

@@ -1,11 +1,10 @@
-"""The size of a shape, and points spread evenly over it."""
+"""The area of a shape, and points spread evenly over it."""
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ..arrays import Floats, index_range
 from .shape import Shape
-from .vectors import NEXT, chunks, cross, dot, length, squared_sides
+from .vectors import chunks, cross, length, squared_sides
 
 
 def spread_over(shape: Shape, count: int) -> Floats:
@@ -30,29 +29,6 @@ def spread_over(shape: Shape, count: int) -> Floats:
 
 def area_of(shape: Shape) -> float:
     return 0.0 if shape.is_cloud else float(_sizes(shape)[0].sum()) / 2
-
-
-def volume_of(shape: Shape) -> float | None:
-    """None unless every side is met by one that runs the other way."""
-    if shape.is_cloud:
-        return None
-    # Two hashes of each position. Opposite sides cancel in this sum, and others all but never.
-    first, second = np.zeros((2, shape.points.shape[1]), np.uint64)
-    for bits in (np.round(shape.points * 2.0**40) + 0.0).view(np.uint64):
-        first, second = _stirred(first + bits), _stirred(_stirred(second + bits))
-    volume, balance = 0.0, 0
-    for part in chunks(shape.face_count):
-        tails = shape.triangles[:, part]
-        heads = tails[NEXT]
-        balance += int((first[tails] * second[heads] - first[heads] * second[tails]).sum())
-        a, b, c = shape.points.take(tails, axis=1).swapaxes(0, 1)
-        volume += float(dot(a, cross(b, c)).sum()) / 6
-    return None if balance % 2**64 else abs(volume)
-
-
-def _stirred(bits: NDArray[np.uint64]) -> NDArray[np.uint64]:
-    bits = (bits ^ (bits >> np.uint64(31))) * np.uint64(0x9E3779B97F4A7C15)
-    return bits ^ (bits >> np.uint64(29))
 
 
 def _sizes(shape: Shape) -> Floats:

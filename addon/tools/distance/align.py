@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import math
 from typing import TYPE_CHECKING
 
 import bpy
@@ -11,6 +12,7 @@ from mathutils import Matrix
 from ....core.errors import ExplainedError, InputError
 from ...bridge import props
 from ...bridge.context import Context
+from ...bridge.units import length_text
 from ...kit.feature import Button, Feature
 from ...kit.layouts import draw_lines, draw_wrapped, subpanel
 from ...kit.long_action import LongAction
@@ -67,25 +69,26 @@ class SPLIT_TWEAK_OT_align(LongAction, bpy.types.Operator):
                 self.warn(f"{text}. {doubt}")
             else:
                 self.inform(text)
+            slip = math.dist(world_matrix(obj)[:3, 3], places[obj][:3, 3])
+            if slip > max(own["residual"], 1e-5 * obj.dimensions.length):
+                self.warn(
+                    f"So far from the origin Blender can place '{obj.name}' only to "
+                    f"{length_text(slip, context.scene, 2)}: move both nearer, and align again"
+                )
             if obj.animation_data and obj.animation_data.action:
                 self.warn(f"'{obj.name}' has keys, which may move it back: key the new place")
 
 
 def _place(places: dict[bpy.types.Object, Floats], context: Context) -> None:
     """Parents first. If any will not go to its place, all are put back."""
-    import numpy as np
-
-    from ...bridge.arrays import world_matrix
-
     before = {obj: obj.matrix_basis.copy() for obj in places}
     for obj in sorted(places, key=lambda own: -len(own.children_recursive)):
-        slack = 1e-5 * np.abs(places[obj]).max()
-        if not np.allclose(world_matrix(obj), places[obj], 0, slack / 1000):
+        if not _is_at(obj, places[obj], 1e-8):
             obj.matrix_world = Matrix(places[obj].tolist())
             context.view_layer.update()
         if not obj.is_editable and obj.matrix_basis != before[obj]:
             cause = "it is linked from another file"
-        elif not np.allclose(world_matrix(obj), places[obj], 0, slack):
+        elif not _is_at(obj, places[obj], 1e-5):
             cause = "a constraint, a driver or an unevenly scaled parent holds it"
         else:
             continue
@@ -93,6 +96,14 @@ def _place(places: dict[bpy.types.Object, Floats], context: Context) -> None:
             own.matrix_basis = basis
         context.view_layer.update()
         raise InputError(f"'{obj.name}' cannot be moved there, since {cause}")
+
+
+def _is_at(obj: bpy.types.Object, place: Floats, share: float) -> bool:
+    """The turn is judged by its own size, which a far location would dwarf."""
+    from ...bridge.arrays import world_matrix
+
+    misses, sizes = abs(world_matrix(obj) - place)[:3], abs(place)[:3]
+    return misses.max() <= share * sizes.max() and misses[:, :3].max() <= share * sizes[:, :3].max()
 
 
 def _draw(layout: bpy.types.UILayout, context: Context) -> None:

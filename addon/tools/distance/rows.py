@@ -99,7 +99,9 @@ def verdict(report: Report, scene: Scene = None) -> str:
     terms += [f"percentile {percentile['percent']:g}"] if percentile else []
     if cutoff := report.get("cutoff"):
         shares = [_share_left_out(own) for own in report["sampled"].values() if own]
-        terms.append(f"{max(shares, default=0):.1%} cut off at {length_text(cutoff, scene)}")
+        share = max(shares, default=0)
+        amount = "under 0.1%" if 0 < share < 1e-3 else f"{share:.1%}"
+        terms.append(f"{amount} cut off at {length_text(cutoff, scene)}")
     text = f"{words} {length_text(report['limit'], scene, digits=6)}"
     return f"{text} ({', '.join(terms)})" if terms else text
 

@@ -16,6 +16,7 @@ from .pairs import lacks_pair, measured_and_reference
 from .stored import DISTANCES
 
 if TYPE_CHECKING:
+    from ....core.arrays import Indices
     from ....core.progress import Steps
 
 
@@ -59,9 +60,12 @@ class SPLIT_TWEAK_OT_select_beyond(LongAction, bpy.types.Operator):
         has_faces = any(len(mesh_of(obj).polygons) for obj in objects)
         context.scene.tool_settings.mesh_select_mode = not has_faces, False, has_faces
         limit = length_text(self.limit, context.scene)
+        chosen: dict[bpy.types.Mesh, Indices] = {}  # Linked duplicates share one selection.
         for obj, (_, origins), is_beyond in zip(objects, solids, found, strict=True):
-            select_elements(obj, numbers := np.unique(origins[is_beyond & (origins >= 0)]))
-            count = counted(len(numbers), "face" if len(mesh_of(obj).polygons) else "point")
+            numbers, mesh = np.unique(origins[is_beyond & (origins >= 0)]), mesh_of(obj)
+            chosen[mesh] = np.union1d(chosen.get(mesh, numbers), numbers)
+            select_elements(obj, chosen[mesh])
+            count = counted(len(numbers), "face" if len(mesh.polygons) else "point")
             self.inform(f"'{obj.name}' has {count} beyond {limit} of '{reference.name}'")
             if (is_beyond & (origins < 0)).any():
                 self.warn(f"So are faces that the modifiers of '{obj.name}' add")

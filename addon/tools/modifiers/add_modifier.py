@@ -10,6 +10,7 @@ from ....core.errors import InputError
 from ...bridge import props
 from ...bridge.context import Context
 from ...bridge.objects import curve_of, discard, mesh_of, named, select_only
+from ...bridge.references import blocks_used_by
 from ...kit.feature import Feature
 from ...kit.generate import add_result
 from ...kit.operators import Action
@@ -90,6 +91,8 @@ class SPLIT_TWEAK_OT_add_modifier(Action, bpy.types.Operator):
         if others := [obj for obj in objects if obj.type != "MESH"]:
             raise InputError(f"'{others[0].name}' is not a mesh, so it cannot show a heat map")
         _check_editable(objects)
+        if reference:
+            _check_reference(reference, objects, context)
         inputs = {"Reference": reference, "Limit": DISTANCES.of(context.scene).limit}
         for obj in objects:
             if earlier := modifier_with(obj, "Deviation"):
@@ -121,6 +124,26 @@ def _check_editable(objects: list[bpy.types.Object]) -> None:
     for obj in objects:
         if not obj.is_editable or not cast(bpy.types.ID, obj.data).is_editable:
             raise InputError(f"'{obj.name}' is linked from another file")
+
+
+def _check_reference(
+    reference: bpy.types.Object, objects: list[bpy.types.Object], context: Context
+) -> None:
+    from ...bridge.solids import read_solids
+
+    if reference.type not in {"MESH", "POINTCLOUD"}:
+        (solid,) = read_solids([reference], context.evaluated_depsgraph_get())
+        a, b, c = solid.triangles.T
+        if not ((a != b) & (b != c) & (c != a)).any():
+            raise InputError(
+                f"'{reference.name}' has no faces: convert it to a mesh, or use Heat Map"
+            )
+    own = modifier_with(reference, "Deviation")
+    if own and (other := next((obj for obj in objects if obj in blocks_used_by(own)), None)):
+        raise InputError(
+            f"'{reference.name}' already shows its deviation from '{other.name}', "
+            "and two cannot follow each other: remove that modifier first"
+        )
 
 
 def _check_lines(obj: bpy.types.Object) -> None:

@@ -12,7 +12,7 @@ from ...progress import Steps, drain, stage
 from ..sampling import spread_over
 from ..shape import Shape
 from ..space import MeshLike, Space, as_rows
-from .settling import Fit, placed, scale_of, settled, settled_roughly
+from .settling import Fit, contacts, placed, scale_of, settled, settled_roughly
 from .sketch import Sketch, cell_for
 from .voting import Ballot, poses_by_axes
 
@@ -102,6 +102,9 @@ def align_steps(a: MeshLike, b: MeshLike, scales: bool, refine: bool) -> Steps[A
         )
         fits.append((yield from stage(steps, *[0.6 + 0.3 * number / len(starts)] * 2)))
     equals = _best_of(fits, points[:200], present, target.cell)
+    may_have_more = len(equals) > _RIVALS / 2  # So many that some may not have been tried.
+    if len(equals) > 1:
+        equals = yield from stage(_by_small_features(equals, points, target), 0.9, 0.9)
     steps = settled(
         equals[0].pose, points[:12_000], target.shape, target.sketch, equals[0].reach, scales, 8
     )
@@ -115,14 +118,16 @@ def align_steps(a: MeshLike, b: MeshLike, scales: bool, refine: bool) -> Steps[A
     factor = float(scale_of(matrix)) if is_swapped else 1.0
     matrix = np.linalg.inv(matrix) if is_swapped else matrix
     matrix[3] = 0, 0, 0, 1
-    is_poor = overlap < 0.4 or (overlap < 0.9 and residual > 0.4 * near)
+    # What is smaller than the gaps of a cloud fits it anywhere.
+    is_speck = target.shape.is_cloud and near / _NEAR < 3 * target.cell
+    is_poor = is_speck or overlap < 0.4 or (overlap < 0.9 and residual > 0.4 * near)
     return Alignment(
         matrix,
         residual * target.space.unit / factor,
         overlap,
         float(scale_of(matrix)) if scales else 1.0,
         is_poor,
-        not is_poor and (len(equals) > 1 or fit.firmness < _LOOSE),
+        not is_poor and (len(equals) > 1 or may_have_more or fit.firmness < _LOOSE),
     )
 
 
@@ -183,14 +188,31 @@ def _best_of(fits: list[Fit], points: Floats, present: Floats, cell: float) -> l
     costs = [
         np.minimum(own.errors / size / reach, 1) ** 2 for own, size in zip(fits, sizes, strict=True)
     ]
+    found: list[Fit] = []
+    for own in sorted(_as_good_as_any(fits, costs), key=lambda f: _apart(f.pose, present, points)):
+        if all(_apart(own.pose, other.pose, points) > cell for other in found):
+            found.append(own)
+    return found
+
+
+def _by_small_features(fits: list[Fit], points: Floats, target: _Body) -> Steps[list[Fit]]:
+    """A hole or a notch that a few points miss tells the poses of a symmetric part apart."""
+    reach = max(2 * max(own.reach for own in fits), target.cell / 2 * target.shape.is_cloud)
+    costs = []
+    for own in fits:
+        *_, errors = yield from contacts(placed(points, own.pose), target.shape, target.sketch)
+        costs.append(1.0 * (errors > reach))
+    return _as_good_as_any(fits, costs)
+
+
+def _as_good_as_any(fits: list[Fit], costs: list[Floats]) -> list[Fit]:
+    """Those whose costs, point by point, exceed the least by no more than chance."""
     best = min(costs, key=np.sum)
-    equals = [
+    return [
         own
         for own, cost in zip(fits, costs, strict=True)
         if (cost - best).sum() <= 2.5 * np.linalg.norm(cost - best) + 0.5
     ]
-    first = min(equals, key=lambda own: _apart(own.pose, present, points))
-    return [first, *(own for own in equals if _apart(own.pose, first.pose, points) > cell)]
 
 
 def _apart(pose: Floats, other: Floats, points: Floats) -> float:

@@ -63,7 +63,7 @@ def settled(
     floor = 2e-3 * sketch.cell
     for _ in range(rounds):
         moved = placed(points, pose)
-        normals, heights, errors = yield from _contacts(moved, target, sketch)
+        normals, heights, errors = yield from contacts(moved, target, sketch)
         weights = _weights((errors / reach) ** 2)
         step = _step(moved[None], normals[None], heights[None], weights[None], scales, 1e-9)[0]
         pose, motion = step @ pose, float(np.abs(placed(moved, step) - moved).max())
@@ -76,9 +76,7 @@ def settled(
     return Fit(pose, reach, errors, float(np.linalg.eigvalsh(stiffness)[0]))
 
 
-def _contacts(
-    points: Floats, target: Shape, sketch: Sketch
-) -> Steps[tuple[Floats, Floats, Floats]]:
+def contacts(points: Floats, target: Shape, sketch: Sketch) -> Steps[tuple[Floats, Floats, Floats]]:
     """For each point a normal, its height along that, and how far off it is."""
     rows = np.ascontiguousarray(points.T)
     distances, found = yield from target.nearest(rows)

@@ -152,3 +152,17 @@ def test_what_is_mended_keeps_its_reference_and_a_missing_part_is_named(capfd):
     bpy.ops.object.mode_set(mode="OBJECT")
     bpy.ops.split_tweak.measure()
     assert bpy.context.scene.split_tweak.measurements[0].b == original
+
+
+def test_a_place_that_single_precision_cannot_hold_is_told(capfd):
+    scan, model = mesh(*moved(WEDGE, 1), name="Scan"), mesh(*WEDGE, location=(5e5, 4e6, 0))
+    scan.data.transform(scan.matrix_world.Translation((0.1, 0.1, 0)))
+    run("align", scan, model)
+    assert "can place 'Scan' only to" in capfd.readouterr().out
+
+
+def test_linked_duplicates_keep_each_others_faces_selected():
+    steps, floor = steps_and_floor()
+    twin = added("Twin", steps.data, (0, 0, -0.4))
+    run("select_beyond", steps, twin, floor, limit=0.25)
+    assert [face.select for face in steps.data.polygons] == [True, False, True]

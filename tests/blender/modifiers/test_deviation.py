@@ -53,3 +53,12 @@ def test_a_cloud_is_a_reference_and_none_changes_nothing():
     assert values(evaluated(probe), "distance") == pytest.approx([5])
     line = curve([(0, 0, 0), (1, 0, 0)])
     assert_refused("'Curve' is not a mesh", "add_modifier", line, cloud, kind="DEVIATION")
+
+
+def test_a_reference_that_the_nodes_cannot_follow_is_refused():
+    first, second = mesh([(0, 0, 0)], name="First"), mesh([(0, 0, 1)], name="Second")
+    line = curve([(0, 0, 0), (1, 0, 0)])
+    assert_refused("'Curve' has no faces", "add_modifier", first, line, kind="DEVIATION")
+    run("add_modifier", first, second, kind="DEVIATION")
+    assert_refused("'First' already shows", "add_modifier", second, first, kind="DEVIATION")
+    assert (len(second.modifiers), values(evaluated(first), "distance")) == (0, pytest.approx([1]))

@@ -68,3 +68,18 @@ def test_doubts_are_told():
     assert align(cube(), pebble()).is_poor
     with pytest.raises(InputError, match="Mesh A is a single point"):
         align(([(1, 2, 3)], None), cube())
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_small_boss_tells_the_poses_of_a_plate_apart(seed):
+    corners, faces = cube()
+    corners = (corners - corners.min(axis=0)) / np.ptp(corners)
+    boss = corners * (3, 3, 2) + (80, 45, 5)
+    plate = np.vstack([corners * (100, 60, 5), boss]), np.vstack([faces, faces + 8])
+    lost = moved(plate, seed)
+    found = align(lost, plate)
+    assert (missed_by(found.matrix, lost[0], plate[0]) < 1e-4, found.is_ambiguous) == (True, False)
+
+
+def test_a_scan_in_another_unit_fits_poorly():
+    assert align((scan(0)[0] * 1000, None), pebble()).is_poor

@@ -124,3 +124,33 @@ def test_a_cloud_on_both_sides_crosses():
 def test_loose_points_beside_faces_are_remarked():
     mixed = [(0, 0, 0), (1, 0, 0), (0, 1, 0), (5, 5, 5)], [(0, 1, 2), (3, 3, 3)]
     assert "without its 1 loose points" in compared(mixed, cube()).remarks()[0]
+
+
+@pytest.mark.parametrize(("size", "height"), [(0.5, 0.9), (0.5, 0.11), (0.02, 0.12), (3, 0.2)])
+def test_a_large_face_just_beyond_the_cutoff_is_left_out(size, height):
+    def deviation(lowest):
+        stray = size * square + (0, 0, height)
+        stray[0, 2] = lowest
+        a = np.vstack([np.add(square, (0, 0, 0.001)), stray]), [(0, 1, 2), (4, 5, 6)]
+        floor = 5 * square, [(0, 1, 2), (0, 2, 3)]
+        return compared(a, floor, ways=("a_to_b",), cutoff=0.1).deviations.each[0].lower
+
+    square = np.array([(-1.0, -1, 0), (1, -1, 0), (1, 1, 0), (-1, 1, 0)])
+    assert (deviation(height), deviation(0.09)) == pytest.approx((0.001, height), abs=1e-4)
+
+
+def test_a_face_counts_if_only_its_middle_is_within_the_cutoff():
+    roof = [(-9, -9, 1.05), (9, -7, 1.05), (3, 9, 1.05), (0, 0, 1), (0.1, 0, 1), (0, 0.1, 1)]
+    found = compared((roof, [(0, 1, 2), (3, 4, 5)]), cube(), ways=("a_to_b",), cutoff=0.1)
+    assert found.deviations.each[0].lower > 8
+
+
+@pytest.mark.parametrize(
+    ("offset", "is_turned", "volume"), [(5, False, 28), (0.5, True, 26), (5, True, None)]
+)
+def test_a_part_that_faces_inward_is_a_cavity_or_has_no_volume(offset, is_turned, volume):
+    (outer, faces), (inner, _) = cube(3), cube(1)
+    parts = np.vstack([faces, 8 + (faces[:, ::-1] if is_turned else faces)])
+    for own in (parts, parts[:, ::-1]):
+        found = compared((np.vstack([outer, inner + offset]), own), cube()).sizes()[0][1]
+        assert found == (volume and pytest.approx(volume))
