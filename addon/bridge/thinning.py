@@ -14,6 +14,7 @@ from ...core.errors import InputError
 from ...core.geometry import unit
 from ...core.meshes.connectivity import Connectivity
 from ...core.meshes.simplify.carrying import Blends
+from ...core.meshes.simplify.morphs import skin_of
 from ...core.meshes.simplify.preparing import classes_of, jumps_mostly
 from ...core.meshes.simplify.search import Simplified, Simplifier
 from ...core.packing import edge_keys
@@ -35,10 +36,19 @@ _NOT_CARRIED = "position", "custom_normal"
 
 
 class Thinning:
-    """`shown` are its vertices with its shape keys as they stand, and `shapes` those keys."""
+    """`shown` are its vertices with its shape keys as they stand, and `shapes` those keys.
+
+    `bones` are the numbers of the vertex groups that a rig moves.
+    """
 
     def __init__(
-        self, mesh: bpy.types.Mesh, shown: Floats, shapes: list[Floats], frame: Floats, name: str
+        self,
+        mesh: bpy.types.Mesh,
+        shown: Floats,
+        shapes: list[Floats],
+        frame: Floats,
+        name: str,
+        bones: list[int],
     ) -> None:
         if not len(mesh.polygons):
             raise InputError(f"{name} has no faces to simplify")
@@ -63,7 +73,12 @@ class Thinning:
         )
         try:
             self.simplifier = Simplifier(
-                self._shown @ frame.T, triangles, self._keys(triangles), self._marks(triangles)
+                self._shown @ frame.T,
+                triangles,
+                self._keys(triangles),
+                self._marks(triangles),
+                [(own - shapes[0]) @ frame.T for own in shapes[1:]],
+                self._skin(bones) if bones else None,
             )
         except InputError as error:
             raise InputError(f"{name} has no faces to simplify") from error
@@ -135,6 +150,15 @@ class Thinning:
 
     def _weights(self, vertex: int) -> dict[int, float]:
         return {own.group: own.weight for own in self._mesh.vertices[vertex].groups}
+
+    def _skin(self, bones: list[int]) -> Floats:
+        """Blender has no way to read weights in bulk."""
+        rows = [(v.index, own.group, own.weight) for v in self._mesh.vertices for own in v.groups]
+        table = np.array(rows, float).reshape(-1, 3)
+        vertices, groups, weights = table[np.isin(table[:, 1], bones)].T
+        return skin_of(
+            len(self._shown), vertices.astype(np.int64), groups.astype(np.int64), weights
+        )
 
     def _keys(self, triangles: Indices) -> Indices:
         """What must not run together: UVs, materials, and colours or normals that seldom jump."""

@@ -21,7 +21,8 @@ _UNITS = {
     },
 }
 METRES = {symbol: size for units in _UNITS.values() for symbol, size in units.values()} | {
-    "um": 1e-6
+    "um": 1e-6,
+    "usft": 1200 / 3937,  # The US survey foot.
 }
 
 

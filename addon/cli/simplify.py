@@ -12,11 +12,11 @@ from ...core.errors import InputError
 from ...core.progress import in_turn
 from ..bridge.context import current
 from ..bridge.meshes import write_elements
-from ..bridge.objects import mesh_of, new_object, original
+from ..bridge.objects import mesh_of, natural_order, new_object, original
 from ..files import importing
 from ..files.access import reading
 from ..files.capacities import holds_animation, losses
-from ..files.clips import hold_clips
+from ..files.clips import frames_of_largest_scales, hold_clips
 from ..files.gltf import Gltf, damaged_gltf
 from ..files.gltf_meshes import GltfMesh, frames_of
 from ..files.importing import GLTF, Opened, open_file
@@ -85,6 +85,11 @@ def _within_gltf(source: Path, targets: list[Path], limit: float) -> Iterator[st
         with reading(source), damaged_gltf():
             written.save(target)
         yield f"Wrote {target}"
+    if far := next((mesh for mesh in meshes if mesh.rounding > limit / 2), None):
+        yield (
+            f"Note: '{far.name}' is so far from its origin that single precision takes "
+            f"{far.rounding:.2g} of --max: raise that for fewer triangles"
+        )
 
 
 def _through_blender(source: Path, targets: list[Path], limit: float) -> Iterator[str]:
@@ -97,32 +102,25 @@ def _through_blender(source: Path, targets: list[Path], limit: float) -> Iterato
         for own in context.evaluated_depsgraph_get().object_instances
         if own.object
     ]
-    sources = [
-        obj
-        for obj in dict.fromkeys(shown + instanced)
-        if obj.type == "MESH" and mesh_of(obj).polygons
-    ]
+    sources = [obj for obj in dict.fromkeys(shown + instanced) if _has_faces(obj)]
     if not sources:
         raise InputError(f"'{source}' has no mesh with faces")
     if linked := next((obj for obj in sources if not obj.is_editable), None):
         raise InputError(f"'{linked.name}' is linked from another file: simplify that one")
+    if emitter := next((obj for obj in sources if _scatters(obj)), None):
+        raise InputError(f"'{emitter.name}' has objects as particles: make those instances real")
     reserve = rounding_in(suffix, sources, opened.origin)
     if reserve > limit / 2:
         raise InputError(
-            f"This far from the origin {suffix} moves points by up to {reserve:.2g}: "
-            "raise --max, or go from and to OBJ, PLY or glTF"
+            f"This far from the origin {suffix} moves points by up to {reserve:.2g}: raise --max"
+            + (", or go from and to OBJ, PLY or glTF" if opened.origin.any() else "")
         )
-    notes = losses(opened, suffix)
+    notes = _notes(source, suffix, opened, sources, {*shown, *instanced})
     if holds_animation(suffix) and source.suffix.lower() != ".blend":
         notes += hold_clips(suffix)
-    if {source.suffix.lower(), suffix} in ({".obj", ".stl"}, {".obj", ".ply"}):
-        notes.append("It is turned: Blender takes an OBJ as Y up, and STL and PLY as Z up")
-    if applied := [f"'{obj.name}'" for obj in sources if applied_modifiers(obj)]:
-        notes.append(
-            f"The modifiers or caches of {', '.join(applied[:5])} are applied as they stand"
-        )
+    largest = frames_of_largest_scales() if holds_animation(suffix) else []
     chains = with_progress(
-        simplify_steps(sources, context, limit, len(targets), reserve), source.name
+        simplify_steps(sources, context, limit, len(targets), reserve, largest), source.name
     )
     for target, level in zip(targets, zip(*chains, strict=True), strict=True):
         for lighter in level:
@@ -131,6 +129,52 @@ def _through_blender(source: Path, targets: list[Path], limit: float) -> Iterato
         write_file(target, shown, opened)
         yield f"Wrote {target}"
     yield from (f"Note: {note}" for note in notes)
+
+
+def _notes(
+    source: Path,
+    suffix: str,
+    opened: Opened,
+    sources: list[bpy.types.Object],
+    written: set[bpy.types.Object],
+) -> list[str]:
+    notes = losses(opened, suffix)
+    if {source.suffix.lower(), suffix} in ({".obj", ".stl"}, {".obj", ".ply"}):
+        notes.append("It is turned: Blender takes an OBJ as Y up, and STL and PLY as Z up")
+    if applied := [f"'{obj.name}'" for obj in sources if applied_modifiers(obj)]:
+        notes.append(
+            f"The modifiers or caches of {', '.join(applied[:5])} are applied as they stand"
+        )
+    hidden = natural_order(set(current().view_layer.objects) - written)
+    if hidden and suffix != ".blend":
+        names = ", ".join(f"'{obj.name}'" for obj in hidden[:5])
+        notes.append(f"Hidden objects are left out: {names}")
+    keyed = (
+        own for keys in bpy.data.shape_keys if keys.animation_data for own in keys.key_blocks[1:]
+    )
+    if holds_animation(suffix) and any(own.value for own in keyed):
+        notes.append(
+            f"The bound is for the morphs as they are at frame {current().scene.frame_current}"
+        )
+    return notes
+
+
+def _has_faces(obj: bpy.types.Object) -> bool:
+    """Its own, or those that nodes give it."""
+    if obj.type != "MESH" or mesh_of(obj).polygons:
+        return obj.type == "MESH"
+    return any(own.type == "NODES" for own in obj.modifiers) and any(
+        own.object
+        and original(own.parent or own.object) == obj
+        and own.object.type == "MESH"
+        and mesh_of(own.object).polygons
+        for own in current().evaluated_depsgraph_get().object_instances
+    )
+
+
+def _scatters(obj: bpy.types.Object) -> bool:
+    kinds = (own.settings.render_type for own in obj.particle_systems if own.settings)
+    return not {"OBJECT", "COLLECTION"}.isdisjoint(kinds)
 
 
 def _opened(source: Path, at_rest: bool) -> Opened:

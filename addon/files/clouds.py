@@ -2,6 +2,7 @@
 
 import csv
 import re
+import unicodedata
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -10,19 +11,11 @@ import numpy as np
 from ...core.arrays import Floats
 from ...core.curves.tables import decoded
 from ...core.errors import InputError
-from ..bridge.units import METRES
+from .headings import heading_in, words_of
 
-_NAMES = {
-    0: r"x|e|east|easting|rechtswert",
-    1: r"y|n|north|northing|hochwert",
-    2: r"z|h|el|elev|elevation|height|alt|altitude|höhe",
-}
-_HEADING = (
-    r"(?:(?:pos|position|coord|points?|pt)[ _.:]*)?(?:{})(?:[ _-]*coord\w*)?"
-    r"(?:[ _(\[]+(\w+)[)\]]?)?"  # Its unit.
-)
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?|[+-]?(nan|inf)", re.I)
-_COMMENTS = "#", "//", "%", "sep="
+_COMMENT = re.compile(r"\s*(#(?!\d+[,;\t])|//|%|sep=)")  # A point may be named #50.
+_SUMMARY = re.compile(r'[\s"]*(totals?|summe|sum|mean|average)[\s":]*[,;\t]', re.I)
 _LOOKED_AT = 200
 
 
@@ -33,7 +26,8 @@ class Cloud(NamedTuple):
 
 
 def cloud_in(data: bytes) -> Cloud:
-    lines = decoded(data).replace("\u2212", "-").rstrip("\x1a").splitlines()
+    text = unicodedata.normalize("NFKC", decoded(data)).replace("\u2212", "-").rstrip("\x1a")
+    lines = text.splitlines()
     table = _Table(lines)
     # A PTS file gives the count of each scan on a line of its own.
     numbers = [
@@ -42,8 +36,14 @@ def cloud_in(data: bytes) -> Cloud:
         if n >= table.first
         and (bare := line.strip(' \t,;"'))
         and not bare.isdigit()
-        and not bare.startswith(_COMMENTS)
+        and not (0 in table.columns and bare[0] == "#")
+        and not _COMMENT.match(bare)
     ]
+    while len(numbers) > 1 and _SUMMARY.match(lines[numbers[-1]]):
+        table.notes.append(f"line {numbers.pop() + 1} sums up the others, and is left out")
+    widths = [table.width_of(lines[n]) for n in numbers[-_LOOKED_AT:]]
+    if len(widths) > 2 and widths[-1] < min(widths[:-1]) and not text[-1].isspace():
+        raise InputError(f"It is cut short in line {numbers[-1] + 1}")
     rows = [table.with_points(lines[n]) for n in numbers]
     try:
         points = np.loadtxt(
@@ -54,7 +54,7 @@ def cloud_in(data: bytes) -> Cloud:
     declared = sum(int(line) for line in lines if line.strip().isdigit())
     if len(points) < declared:
         raise InputError(f"It is cut short: it has {len(points):,} of {declared:,} points")
-    return Cloud(points, table.metres, table.notes)
+    return Cloud(points * table.factors, table.metres, table.notes)
 
 
 def is_cloud(data: bytes) -> bool:
@@ -73,7 +73,7 @@ class _Table:
         sample = [
             own
             for own in lines[:_LOOKED_AT]
-            if len(re.findall(r"\d+", own)) > 2 and not own.lstrip().startswith(_COMMENTS)
+            if len(re.findall(r"\d+", own)) > 2 and not _COMMENT.match(own)
         ]
         sample = sample[len(sample) // 2 :]  # Titles may have any marks.
         self.mark = next(
@@ -85,21 +85,31 @@ class _Table:
             self.mark = None  # Blanks part the numbers, and the commas are decimal.
         self._has_commas = any("," in cell for line in sample for cell in self._cells(line))
         self.metres: float | None = None
+        self.factors = np.ones(3)  # Into the unit of x.
         self.notes: list[str] = []
         rows = [self._cells(self.with_points(line)) for line in lines[:_LOOKED_AT]]
         counts = [
-            0 if line.lstrip().startswith(_COMMENTS) else sum(map(_is_number, own))
+            0 if _COMMENT.match(line) else sum(map(_is_number, own))
             for line, own in zip(lines, rows, strict=False)
         ]
         if max(counts, default=0) < 3:
             raise InputError("It has no rows of three numbers")
         self.first = next(n for n, count in enumerate(counts) if count >= 3)
-        named = (self._named(line) for line in lines[: self.first][::-1])
+        rows = [own for own, count in zip(rows, counts, strict=True) if count >= 3]
+        self.width = len(rows[0])
+        named = (self._named(line, rows) for line in lines[: self.first][::-1])
         columns = next(filter(None, named), None)
+        if not columns and _numbers_its_columns(rows):
+            self.first += 1
+            columns = [rows[0].index(name) for name in "012"]
         self.is_named = bool(columns)
-        self.columns = columns or self._guessed(
-            [own for own, count in zip(rows, counts, strict=True) if count >= 3]
-        )
+        self.columns = columns or self._guessed(rows)
+        while self.first and self._is_damaged_point(lines[self.first - 1]):
+            self.first -= 1
+        titles = self._cells(lines[self.first - 1]) if self.first else []
+        if not columns and len(titles) == self.width and max(counts) > 3:
+            names = ", ".join(f"'{titles[n]}'" for n in self.columns)
+            self.notes.append(f"its heading names no x, y and z, so {names} are taken for them")
 
     def with_points(self, line: str) -> str:
         """In the place of decimal commas."""
@@ -132,38 +142,58 @@ class _Table:
         )
         return [cell.strip() for cell in cells]
 
-    def _named(self, line: str) -> list[int] | None:
-        cells, columns, units = self._cells(line.lstrip("#/% ")), [], set()
-        if not self.mark:  # A unit belongs to the word before it.
-            cells = re.findall(r"\S+(?:\s+[(\[]\w+[)\]])?", line.lstrip("#/% "))
-        for names in _NAMES.values():
-            found = [
-                (n, match[1])
-                for name in names.split("|")
-                for n, cell in enumerate(cells)
-                if (match := re.fullmatch(_HEADING.format(name), cell, re.I))
-            ]
-            if not found:
-                return None
-            columns.append(found[0][0])
-            units.add((found[0][1] or "").lower())
-        self.metres = METRES.get(units.pop()) if len(units) == 1 else None
-        return columns
+    def width_of(self, line: str) -> int:
+        return len(self._cells(line))
+
+    def _is_damaged_point(self, line: str) -> bool:
+        """Above the first whole row, it must not pass for a title."""
+        cells = self._cells(self.with_points(line))
+        is_row = len(cells) == self.width > max(self.columns) and not _COMMENT.match(line)
+        return is_row and sum(_is_number(cells[n]) for n in self.columns) == 2
+
+    def _named(self, line: str, rows: list[list[str]]) -> list[int] | None:
+        bare = line.lstrip("#/% ")
+        cells = self._cells(bare) if self.mark else words_of(bare)
+        if not (heading := heading_in(cells)):
+            return None
+        if all(heading.metres):
+            self.metres = heading.metres[0]
+            self.factors = np.array(heading.metres, float) / (self.metres or 1)
+        # Names of two words make a heading longer than its rows: the decimals tell where x is.
+        excess = 0 if self.mark else min(len(cells) - self.width, *heading.columns)
+        shift = max(
+            range(max(excess, 0) + 1),
+            key=lambda by: (
+                max(heading.columns) - by < self.width,
+                sum(
+                    "." in row[n - by] for row in rows for n in heading.columns if n - by < len(row)
+                ),
+            ),
+        )
+        return [column - shift for column in heading.columns]
 
     def _guessed(self, rows: list[list[str]]) -> list[int]:
         columns = [n for n, cell in enumerate(rows[0]) if _is_number(cell)]
         firsts = [own[columns[0]] for own in rows if len(own) > columns[0]]
         is_count = len(columns) > 3 and len(firsts) > 1 and all(map(str.isdigit, firsts))
-        is_count = (
-            is_count
-            and all(int(a) < int(b) for a, b in pairwise(firsts))
-            and any("." in own[columns[1]] for own in rows if len(own) > columns[1])
+        has_decimals = [any("." in "".join(own[n : n + 1]) for own in rows) for n in columns[1:4]]
+        is_count = is_count and (
+            (has_decimals[0] and all(int(a) < int(b) for a, b in pairwise(firsts)))
+            or (all(has_decimals) and len(set(firsts)) > 0.9 * len(firsts))
         )
         if is_count:
             self.notes.append(
                 "its first column counts the points, so the next three are x, y and z"
             )
         return columns[is_count:][:3]
+
+
+def _numbers_its_columns(rows: list[list[str]]) -> bool:
+    """Whether the first row is the heading 0, 1, 2, which pandas writes for want of names."""
+    names = rows[0][not rows[0][0] :]
+    return names == [str(n) for n in range(len(names))] and (
+        names != rows[0] or (len(rows) > 1 and all("." in "".join(own) for own in rows[1:]))
+    )
 
 
 def _is_number(cell: str) -> bool:

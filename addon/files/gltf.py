@@ -98,12 +98,13 @@ class Gltf:
         children = {child for node in self.all("nodes") for child in node.get("children", [])}
         return [node for number, node in enumerate(self.all("nodes")) if number not in children]
 
-    def world_matrices(self) -> list[Floats]:
-        """Of every node, at rest."""
+    def world_matrices(self, scales: dict[int, Floats] | None = None) -> list[Floats]:
+        """Of every node, at rest but for the `scales` of some."""
         nodes, found = self.all("nodes"), {}
+        changes = {id(nodes[n]): {"scale": own} for n, own in (scales or {}).items()}
         waiting = [(node, np.eye(4)) for node in self.roots()]
         for node, above in waiting:
-            found[id(node)] = above @ _local_matrix(node)
+            found[id(node)] = above @ _local_matrix(node | changes.get(id(node), {}))
             waiting += [
                 (nodes[n], found[id(node)])
                 for n in node.get("children", [])

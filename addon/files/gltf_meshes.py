@@ -3,17 +3,21 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from ...core.arrays import Floats, Indices, as_indices, index_range, run_starts
 from ...core.checks import finite_points
+from ...core.distance.hausdorff import hausdorff_distance
 from ...core.errors import InputError
 from ...core.geometry import lengths, unit
 from ...core.meshes.simplify.carrying import Blends
+from ...core.meshes.simplify.morphs import skin_of
 from ...core.meshes.simplify.preparing import ROUNDING, classes_of, jumps_mostly, largest_frame
 from ...core.meshes.simplify.search import Simplified, Simplifier
-from ...core.progress import Steps
+from ...core.progress import Steps, stage
 from .gltf import Gltf, Json, Table, accessors_of
 
 _TRIANGLES, _STRIP, _FAN = 4, 5, 6
@@ -21,9 +25,27 @@ _SKIN = "JOINTS_", "WEIGHTS_"
 
 
 def frames_of(file: Gltf) -> dict[int, Floats]:
-    """For each mesh, the map of its largest instance."""
-    matrices = file.world_matrices()
+    """For each mesh, the map of its largest instance, also while it is animated."""
     found: dict[int, list[Floats]] = defaultdict(list)
+    for scales in ({}, _largest_scales(file)):
+        _add_maps(file, file.world_matrices(scales), found)
+    return {n: largest_frame(found[n] or [np.eye(3)]) for n in range(len(file.all("meshes")))}
+
+
+def _largest_scales(file: Gltf) -> dict[int, Floats]:
+    """Of each node whose scale is animated, along each axis."""
+    found: dict[int, Floats] = {}
+    for clip in file.all("animations"):
+        for channel in clip["channels"]:
+            if channel["target"]["path"] == "scale" and "node" in channel["target"]:
+                sampler, node = clip["samplers"][channel["sampler"]], channel["target"]["node"]
+                keys = np.abs(file.numbers(sampler["output"]))
+                keys = keys[1::3] if sampler.get("interpolation") == "CUBICSPLINE" else keys
+                found[node] = np.maximum(found.get(node, 0), keys.max(axis=0))
+    return found
+
+
+def _add_maps(file: Gltf, matrices: list[Floats], found: dict[int, list[Floats]]) -> None:
     for node, matrix in zip(file.all("nodes"), matrices, strict=True):
         maps = [matrix[:3, :3]]
         if "skin" in node:
@@ -42,7 +64,6 @@ def frames_of(file: Gltf) -> dict[int, Floats]:
             scale = np.abs(file.numbers(copies["SCALE"])).max() if "SCALE" in copies else 1.0
             maps = [np.eye(3) * scale * np.linalg.norm(maps[0], 2)]
         found[node.get("mesh", -1)] += maps
-    return {n: largest_frame(found[n] or [np.eye(3)]) for n in range(len(file.all("meshes")))}
 
 
 class GltfMesh:
@@ -66,14 +87,15 @@ class GltfMesh:
             [first + own for first, (_, _, own) in zip(self._firsts, found, strict=True)]
         )
         self._owners = index_range(len(sizes)).repeat(sizes)
-        self._weights = mesh.get("weights", [])
+        users = [node for node in file.all("nodes") if node.get("mesh") == number]
+        self._weights, *self._other_weights = dict.fromkeys(
+            tuple(own.get("weights", mesh.get("weights", []))) for own in users or [mesh]
+        )
         self._morphs = [
             self._joined("POSITION", n) for n in range(len(self._primitives[0].get("targets", [])))
         ]
         base = finite_points(self._joined("POSITION"), f"The mesh '{self.name}'")
-        points = base + sum(
-            weight * own for weight, own in zip(self._weights, self._morphs, strict=False)
-        )
+        self._points = points = base + _mixed(self._weights, self._morphs)
         names = sorted({name for own in self._primitives for name in own["attributes"]})
         skin = [self._joined(name) for name in names if name.startswith(_SKIN)]
         triangles = classes_of(base, *self._morphs, *skin)[self._rows]
@@ -87,10 +109,35 @@ class GltfMesh:
         self.rounding = (
             ROUNDING * float(lengths(np.abs(points).max(axis=0))) * float(np.linalg.norm(frame, 2))
         )
-        self._simplifier = Simplifier(points @ frame.T, triangles, classes_of(*keys)[self._rows])
+        self._simplifier = Simplifier(
+            points @ frame.T,
+            triangles,
+            classes_of(*keys)[self._rows],
+            morphs=[own @ frame.T for own in self._morphs],
+            skin=_pulls(skin) if skin else None,
+        )
 
     def within(self, limit: float) -> Steps[Simplified]:
-        return self._simplifier.within(limit - self.rounding)
+        """Also as each of its nodes shows it, which may take a finer mesh."""
+        limit -= self.rounding
+        for share in (1, 1 / 2, 1 / 4, 0):
+            span = (1 - share, 1 - share / 2) if self._other_weights else (0, 1)
+            found = yield from stage(self._simplifier.within(share * limit), *span)
+            others = [
+                self._error_at(own, found, limit) for own in self._other_weights if found.error
+            ]
+            if max(others, default=0) <= limit:
+                break
+        return replace(found, error=max([found.error, *others]))
+
+    def _error_at(self, weights: Sequence[float], found: Simplified, limit: float) -> float:
+        offsets = _mixed(weights, self._morphs) - _mixed(self._weights, self._morphs)
+        offsets = (offsets + 0 * self._points) @ self._frame.T
+        return hausdorff_distance(
+            (self._points @ self._frame.T + offsets, self._rows),
+            (found.vertices + found.from_vertices.of(offsets), found.triangles),
+            tolerance=limit / 500,
+        ).upper
 
     def write(self, found: Simplified, target: Gltf) -> None:
         """Into a fresh copy of its file."""
@@ -105,9 +152,7 @@ class GltfMesh:
         free = [n for n in ours if ours[n] == everywhere[n]]
         morphs = [found.from_vertices.of(own) for own in self._morphs]
         points = found.vertices @ np.linalg.inv(self._frame).T
-        points = points - sum(
-            weight * own for weight, own in zip(self._weights, morphs, strict=False)
-        )
+        points = points - _mixed(self._weights, morphs)
         for place, primitive in enumerate(primitives):
             faces = np.flatnonzero(self._owners[self._rows[found.origins, 0]] == place)
             wedges, corners = np.unique(found.wedges[faces], return_inverse=True)
@@ -183,6 +228,17 @@ class GltfMesh:
             if name in holder or morph is not None
         )
         return np.concatenate([np.pad(own, [(0, 0), (0, 4)])[:, :width] for own in tables])
+
+
+def _pulls(skin: list[Floats]) -> Floats:
+    """From the tables of joints, and then as many of weights."""
+    joints, weights = np.hsplit(np.hstack(skin), 2)
+    vertices = index_range(len(joints)).repeat(joints.shape[1])
+    return skin_of(len(joints), vertices, joints.ravel().astype(np.int64), weights.ravel())
+
+
+def _mixed(weights: Sequence[float], morphs: list[Floats]) -> Floats:
+    return sum((w * own for w, own in zip(weights, morphs, strict=False)), np.zeros(3))
 
 
 def _unit_or_up(vectors: Floats) -> Floats:

@@ -186,7 +186,12 @@ def _scene(path: Path, at_rest: bool) -> Opened:
         is_text = not head.startswith(b"Kaydara") and b"FBX" in head
         if is_text and bpy.app.version < (4, 5):
             raise InputError("It is an FBX in text, which only Blender 4.5 and later can read")
-        _import("wm.fbx_import" if is_text else "import_scene.fbx", path, use_anim=not at_rest)
+        _import(
+            "wm.fbx_import" if is_text else "import_scene.fbx",
+            path,
+            use_anim=not at_rest,
+            anim_offset=0,
+        )
         with path.open("rb") as file:
             return Opened(has_animation=b"AnimationCurveNode" in file.read())
     current().scene.frame_set(current().scene.frame_start)

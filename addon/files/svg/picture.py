@@ -221,7 +221,11 @@ class Picture:
             length_of(word, side)
             for word, side in zip([*words, "50%"], place.viewport, strict=False)
         )
-        return place.under(translation(x, y) @ matrix_of(style["transform"]) @ translation(-x, -y))
+        return place.under(
+            translation(x, y)
+            @ matrix_of(style["transform"], place.viewport, float(style["font-size"]))
+            @ translation(-x, -y)
+        )
 
     def _clipped(self, element: Element, place: _Place) -> _Place:
         reference = place.style.get("clip-path", "none")

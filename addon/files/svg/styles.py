@@ -44,6 +44,7 @@ INITIAL: Style = {
     **dict.fromkeys(("marker", "marker-start", "marker-mid", "marker-end"), "none"),
 }
 _VARIABLE = re.compile(r"var\(\s*(--[\w-]+)\s*(?:,((?:[^()]|\([^()]*\))*))?\)")
+_RELATIVE_SHIFT = re.compile(r"translate([xy]?)\(([^)]*(?:%|em|ex)[^)]*)\)", re.I)
 _GREY = 0.5, 0.5, 0.5
 
 
@@ -85,10 +86,17 @@ def length_of(text: str | None, whole: float, font: float = 16, default: float =
     return float(token.value) * units[token.lower_unit] if is_known else default
 
 
-def matrix_of(text: str) -> Floats:
+def matrix_of(text: str, viewport: Floats, font: float) -> Floats:
     """(3, 3). A transform that cannot be read counts as none, as in a browser."""
+
+    def in_user_units(shift: re.Match[str]) -> str:
+        words = shift[2].replace(",", " ").split()
+        words = ["0", *words] if shift[1].lower() == "y" else [*words, "0"]
+        x, y = (length_of(word, side, font) for word, side in zip(words, viewport, strict=False))
+        return f"translate({x!r},{y!r})"
+
     with suppress(ValueError, IndexError, TypeError):
-        own = svgelements.Matrix(text).render(ppi=96)
+        own = svgelements.Matrix(_RELATIVE_SHIFT.sub(in_user_units, text)).render(ppi=96)
         return np.array([[own.a, own.c, own.e], [own.b, own.d, own.f], [0, 0, 1]], float)
     return np.eye(3)
 

@@ -1,9 +1,10 @@
 """Simplified meshes of objects. A mesh that several of them share is simplified once."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+from typing import cast
 
 import bmesh
 import bpy
@@ -16,10 +17,11 @@ from ....core.meshes.simplify.preparing import ROUNDING, largest_frame
 from ....core.progress import Steps, stage
 from ...bridge.arrays import positions, read, world_matrix
 from ...bridge.context import Context
-from ...bridge.objects import mesh_of, original
+from ...bridge.objects import mesh_of, named, original
 from ...bridge.thinning import Thinning
 from ...bridge.units import bound_text, counted
 from ...live.recipe import drop_recipe
+from ...nodes.graph import Group, node, step
 
 _DEFAULT_TOLERANCE = 1e-3  # Of the diagonal.
 
@@ -59,12 +61,14 @@ def simplify_steps(
     tolerance: float,
     lods: int,
     reserve: float = 0.0,
+    also_at: Sequence[int] = (),
 ) -> Steps[list[list[Lighter]]]:
     """For each mesh its levels of detail, each with twice the last one's tolerance.
 
-    The `reserve` is kept back for rounding that is still to come, and is part of each error.
+    The `reserve` is kept back for rounding that is still to come, and is part of each error. The
+    objects' sizes are taken at the present frame, and `also_at` those.
     """
-    groups, frames = defaultdict(list), _linear_maps(sources, context)
+    groups, frames = defaultdict(list), _linear_maps(sources, context, also_at)
     for obj in sources:
         groups[obj if obj.type != "MESH" or applied_modifiers(obj) else obj.data].append(obj)
     sizes = np.array(
@@ -79,7 +83,9 @@ def simplify_steps(
         for users in groups.values():
             frame = largest_frame([own for obj in users for own in frames[obj]])
             with _at_rest(users[0], context) as (mesh, shown, shapes):
-                thinning = Thinning(mesh, shown, shapes, frame, f"'{users[0].name}'")
+                thinning = Thinning(
+                    mesh, shown, shapes, frame, f"'{users[0].name}'", _bone_groups(users)
+                )
                 first = tolerance or _DEFAULT_TOLERANCE * box_diagonal(shown @ frame.T)
                 rounding = reserve + ROUNDING * float(
                     lengths(np.abs(shown).max(axis=0)) * np.linalg.norm(frame, 2)
@@ -95,15 +101,30 @@ def simplify_steps(
     return [made[start : start + lods] for start in range(0, len(made), lods)]
 
 
+def _bone_groups(users: list[bpy.types.Object]) -> list[int]:
+    rigs = {obj: rig for obj in users if (rig := obj.find_armature())}
+    return [
+        group.index
+        for obj, rig in rigs.items()
+        for group in obj.vertex_groups
+        if named(cast(bpy.types.Armature, rig.data).bones, group.name)
+    ]
+
+
 def _linear_maps(
-    sources: list[bpy.types.Object], context: Context
+    sources: list[bpy.types.Object], context: Context, also_at: Sequence[int]
 ) -> dict[bpy.types.Object, list[Floats]]:
-    """Of each object, and of its instances."""
-    depsgraph = context.evaluated_depsgraph_get()
-    found = {obj: [world_matrix(obj)[:3, :3]] for obj in sources}
-    for instance in depsgraph.object_instances:
-        if instance.is_instance and instance.object and (obj := original(instance.object)) in found:
-            found[obj].append(world_matrix(instance)[:3, :3])
+    """Of each object, and of its instances in others."""
+    found: dict[bpy.types.Object, list[Floats]] = {obj: [] for obj in sources}
+    for frame in (*also_at, context.scene.frame_current):
+        if also_at:
+            context.scene.frame_set(frame)
+        for instance in context.evaluated_depsgraph_get().object_instances:
+            obj = original(instance.object) if instance.object else None
+            if obj in found and instance.parent and original(instance.parent) != obj:
+                found[obj].append(world_matrix(instance)[:3, :3])
+        for obj, maps in found.items():
+            maps.append(world_matrix(obj)[:3, :3])
     return found
 
 
@@ -116,12 +137,15 @@ def _at_rest(
     if is_plain and not mesh_of(source).shape_keys:
         yield mesh_of(source), positions(mesh_of(source)).astype(float), []
         return
-    stand_in, made = source.copy(), None
+    stand_in, made, realizer = source.copy(), None, _realizer()
     try:
         drop_recipe(stand_in)
         stand_in.hide_viewport = False
         for modifier in set(stand_in.modifiers) - set(applied_modifiers(stand_in)):
             stand_in.modifiers.remove(modifier)
+        if source.type == "MESH" and any(own.type == "NODES" for own in stand_in.modifiers):
+            last = cast(bpy.types.NodesModifier, stand_in.modifiers.new("Realize", "NODES"))
+            last.node_group = realizer
         context.scene.collection.objects.link(stand_in)
         depsgraph = context.evaluated_depsgraph_get()
         made = bpy.data.meshes.new_from_object(
@@ -147,11 +171,20 @@ def _at_rest(
         bpy.data.batch_remove([made] if made else [])
         raise
     finally:
-        bpy.data.objects.remove(stand_in)
+        bpy.data.batch_remove([stand_in, realizer])
     try:
         yield made, shown, shapes
     finally:
         bpy.data.meshes.remove(made)
+
+
+def _realizer() -> bpy.types.NodeTree:
+    """The instances that nodes make are in no mesh, and would go with their modifier."""
+    with Group("Realize", "Makes instances real") as group:
+        geometry = group.input("Geometry", "GEOMETRY", "With instances")
+        step("All in one")
+        group.output(geometry=node("RealizeInstances", {0: geometry})[0])
+    return group.tree
 
 
 def _evaluated_shapes(stand_in: bpy.types.Object, count: int, context: Context) -> list[Floats]:

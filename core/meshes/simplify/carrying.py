@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...arrays import Floats, Indices, Kind, index_range
+from ...distance.shape import Shape
 from ...distance.vectors import chunks, cross, dot
 from .reduced import Reduced
 from .samples import least_of_each
@@ -50,13 +51,15 @@ def wedge_feet(mesh: Reduced, wedges: Indices, vertices: Indices) -> tuple[Indic
     )
     is_plain &= dot(original.normals[:, nearest], original.normals[:, faces]) > 0
     faces = np.where(is_plain & (distances**2 < 0.9 * squared[best]), nearest, faces)
+    return faces, foot_weights(original.shape, faces, points)
 
-    a, b, c = original.shape.corners(faces).swapaxes(0, 1) - original.shape.faces[
-        faces
-    ].nearest_points(points)
+
+def foot_weights(shape: Shape, faces: Indices, points: Floats) -> Floats:
+    """(n, corner): of the place in each face that is nearest to its point."""
+    a, b, c = shape.corners(faces).swapaxes(0, 1) - shape.faces[faces].nearest_points(points)
     areas = np.array([np.linalg.norm(cross(*pair), axis=0) for pair in ((b, c), (c, a), (a, b))])
     gaps = np.array([dot(own, own) for own in (a, b, c)])
     # On a corner, and in a face without area, the nearest corner stands alone.
     is_on_corner = (gaps.min(axis=0) < 1e-24) | (areas.sum(axis=0) < 1e-12 * gaps.max(axis=0))
     areas[:, is_on_corner] = np.eye(3)[:, gaps.argmin(axis=0)[is_on_corner]]
-    return faces, (areas / areas.sum(axis=0)).T
+    return (areas / areas.sum(axis=0)).T

@@ -1,6 +1,6 @@
 """Simplifying from start to finish."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import count
 
@@ -15,6 +15,7 @@ from ...progress import Budget, Steps, stage
 from .carrying import Blends, wedge_feet
 from .edges import NEXT
 from .mending import is_proven, mend_samples
+from .morphs import SLACK, as_morph, offset_errors, worst_of_each
 from .original import Original
 from .reduced import Reduced
 from .reducing import Reducer
@@ -23,6 +24,7 @@ from .samples import Samples
 _MARGIN = 0.88  # Of the limit: samples miss the very peaks.
 _RETRIES, _WORTH_A_RETRY = 5, 1.02  # By which mending must have added to the faces.
 _PATIENT_PROOFS = 8  # After so many no vertex is moved, and undoing alone must come to an end.
+_MORPH_ROUNDS = 4  # After so many, every vertex that still strays is kept.
 _FINEST = 1e-9  # Of the size. A finer limit leaves the mesh as it is.
 
 
@@ -44,7 +46,9 @@ class Simplified:
 class Simplifier:
     """For one mesh at any limits. Edges across which `keys` (m, 3) differ are kept as lines.
 
-    So are the edges that `is_marked` (m, 3) names by the corners that they leave.
+    So are the edges that `is_marked` (m, 3) names by the corners that they leave. `morphs`
+    are offsets (n, 3) of the vertices, and `skin` is from `skin_of`. Triangles are kept where
+    either would be lost.
     """
 
     def __init__(
@@ -53,6 +57,8 @@ class Simplifier:
         triangles: Indices,
         keys: Indices | None = None,
         is_marked: Mask | None = None,
+        morphs: Sequence[Floats] = (),
+        skin: Floats | None = None,
     ) -> None:
         self._triangles, self._vertex_count = triangles, len(vertices)
         self._faces = np.flatnonzero((triangles != triangles[:, NEXT]).all(axis=1))
@@ -66,12 +72,40 @@ class Simplifier:
             triangles < 0 if is_marked is None else is_marked,
         )
         points = np.ascontiguousarray(self._space.enter(self._vertices.T))
-        self._original = Original(
-            points, corners.reshape(3, -1), keys[self._faces].T, is_marked[self._faces].T
-        )
+        self._keys, self._marks = keys[self._faces].T, is_marked[self._faces].T
+        self._original = Original(points, corners.reshape(3, -1), self._keys, self._marks)
+        self._morphs, self._skin = [own for own in morphs if own.any()], skin
 
     def within(self, limit: float) -> Steps[Simplified]:
-        mesh, error, inner = Reduced(self._original), 0.0, min(limit / self._space.unit, 1.0)
+        bends = [] if self._skin is None else [as_morph(self._skin, self._space.diagonal, limit)]
+        if not (morphs := self._morphs + bends):
+            return (yield from self._once(self._original, limit))
+        original, points, triangles = (
+            self._original,
+            self._original.points,
+            self._original.triangles,
+        )
+        is_kept = np.zeros(original.face_count, bool)
+        face_at = np.zeros(original.vertex_count, np.int64)
+        face_at[triangles] = index_range(original.face_count)
+        for done in count():
+            found = yield from stage(
+                self._once(original, limit), 1 - 0.6**done, 1 - 0.6 ** (done + 1)
+            )
+            lighter = Shape(self._space.enter(found.vertices.T), found.triangles.T)
+            errors = offset_errors(points, lighter, found.from_vertices, morphs, self._used)
+            errors[triangles[:, is_kept]] = 0  # Where two sheets touch, the other may be nearest.
+            if not found.error or not (strays := errors > SLACK * limit).any():
+                break
+            if done < _MORPH_ROUNDS:
+                strays = worst_of_each(errors, found.vertex_of[self._used], SLACK * limit)
+            is_kept[face_at[strays]] = True
+            # A face whose three sides are lines never collapses.
+            original = Original(points, triangles, self._keys, self._marks | is_kept)
+        return found
+
+    def _once(self, original: Original, limit: float) -> Steps[Simplified]:
+        mesh, error, inner = Reduced(original), 0.0, min(limit / self._space.unit, 1.0)
         if inner > _FINEST:
             error = yield from self._reduce(mesh, inner - 1e-12)
         return self._result(mesh, error)

@@ -114,12 +114,35 @@ def test_text_and_binary_ply_are_checked_alike(tmp_path, capfd, order):
         ("a.csv", "Name,Z (mm),X (mm),Y (mm)\n", '"P, 1",{2},{0},{1}', "utf-8-sig"),
         ("a.csv", "sep=;\nPunkt;Rechtswert;Hochwert;Höhe\n", "7;{};{};{};;", "cp1252"),
         ("a.csv", "x\ty\tz\n", "{}\t{}\t{}", "utf-16"),
+        ("a.csv", "Name,X,Y,Z\n", "#50,{},{},{}", "ascii"),
+        ("a.csv", "Nom X,Nom Y,Nom Z,Actual X,Actual Y,Actual Z\n", "0,0,0,{},{},{}", "ascii"),
+        ("a.xyz", "Point ID X Y Z I\n", "7 {} {} {} 9", "ascii"),
+        ("a.xyz", "ID X Y Z Return Number\n", "7 {} {} {} 9", "ascii"),
+        ("a.csv", ",0,1,2\n", "7,{},{},{}", "ascii"),
+        ("a.csv", "0,1,2\n", "{},{},{}", "ascii"),
+        ("a.csv", "Normals:0,Normals:1,Points:0,Points:1,Points:2\n", "0,1,{},{},{}", "ascii"),
+        ("a.csv", "X (m),Y (m),Z (km)\n", "{},{},{}e-3", "ascii"),
     ],
 )
 def test_clouds_as_text(tmp_path, name, head, row, encoding):
     text = head + "".join(row.format(*own) + "\r\n" for own in POINTS)
     (tmp_path / name).write_bytes((text.replace(".", ",") if ";" in row else text).encode(encoding))
-    assert read(tmp_path / name).solid.vertices.tolist() == POINTS.tolist()
+    assert read(tmp_path / name).solid.vertices == pytest.approx(POINTS, rel=1e-15)
+
+
+def test_what_a_table_leaves_open_is_told(tmp_path, capfd):
+    def table(text):
+        (tmp_path / "a.csv").write_text(text, encoding="utf-8")
+        return tmp_path / "a.csv"
+
+    assert "'u', 'v', 'w' are taken" in read(table("u,v,w,t\n1.5,2,3,4\n")).notes[0]
+    assert read(table("E (US ft),N (ftUS),H (usft)\n1,2,3\n")).metres == 1200 / 3937
+    assert read(table("52,1.5,2.5,3.5\n17,4.5,5.5,6.5\n")).solid.vertices[1, 0] == 4.5
+    assert len(read(table("P,x,y,z\nA,1,2,3\nB,4,5,6\nTotal,5,7,9\n")).solid.vertices) == 2
+    assert "1 point without" in read(table("x,y,z\n,2,3\n4,5,6\n")).notes[0]
+    assert read(table("X (µm),Y (µm),Z (µm)\n1,2,3\n")).metres == 1e-6
+    cut = table("1,2,30.5,9\n1,3,30.5,9\n1,4,3")
+    assert (command("distance", cut, cut)[0], "cut short" in capfd.readouterr().err) == (2, True)
 
 
 @pytest.mark.parametrize("suffix", [".gltf", ".glb", ".fbx", ".usda", ".usdz", ".abc"])

@@ -33,6 +33,7 @@ DRAWINGS = {
     '<g transform="translate(50 50) rotate(30) skewX(20) scale(-2 1)">'
     + SQUARE.format("")
     + "</g>": 200,
+    SQUARE.format('style="transform: translate(95%, 6em)"'): 20,
     '<rect x="90" width="50%" height="10%"/><circle cx="50" cy="50" r="9" opacity="0"/>': 100,
     '<rect width="20" height="20" rx="5"/><polygon points="30,0 40,0 40,10 5"/>': 350 + 25 * np.pi,
 }
