@@ -93,7 +93,7 @@ def matrix_of(text: str, viewport: Floats, font: float) -> Floats:
         words = shift[2].replace(",", " ").split()
         words = ["0", *words] if shift[1].lower() == "y" else [*words, "0"]
         x, y = (length_of(word, side, font) for word, side in zip(words, viewport, strict=False))
-        return f"translate({x!r},{y!r})"
+        return f"translate({x:.17g},{y:.17g})"
 
     with suppress(ValueError, IndexError, TypeError):
         own = svgelements.Matrix(_RELATIVE_SHIFT.sub(in_user_units, text)).render(ppi=96)

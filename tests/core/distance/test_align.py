@@ -59,6 +59,7 @@ def test_of_equal_poses_the_nearest_is_taken():
     assert missed_by(align((turned, faces), (box, faces), refine=True).matrix, turned, box) < 1e-6
 
 
+@pytest.mark.slow
 def test_doubts_are_told():
     turn, z = np.mgrid[0 : 2 * np.pi : 65j, 0:3:2j].reshape(2, -1)
     pipe = np.column_stack([np.cos(turn), np.sin(turn), z]), grid_triangles(65, 2)
