@@ -1,7 +1,10 @@
+import os
+
 import default_integer
 import pytest
 
-default_integer.watch()
+# Watching takes time, and one run of it speaks for every platform.
+default_integer.watch(is_on="UNWATCHED" not in os.environ)
 
 
 @pytest.fixture(autouse=True)

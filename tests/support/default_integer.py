@@ -75,13 +75,13 @@ def watched_code(source, path):
     return compile(tree, path, "exec", dont_inherit=True)
 
 
-def watch():
+def watch(is_on):
     """From now on, the product's modules are watched as they are imported."""
     builtins._watched_call_, builtins._watched_operator_ = _call, _operate
     plain = SourceFileLoader.get_code
 
     def get_code(loader, name):
-        if re.search(r"\bsplit_tweak\.(core|addon)\b", name):
+        if is_on and re.search(r"\bsplit_tweak\.(core|addon)\b", name):
             return watched_code(loader.get_data(loader.path), loader.path)
         return plain(loader, name)
 
