@@ -67,7 +67,8 @@ def start(archive):
 
 
 def clear():
-    bpy.data.batch_remove([*bpy.data.objects, *bpy.data.meshes, *bpy.data.curves])
+    kept = [image for image in bpy.data.images if image.use_fake_user]
+    bpy.data.batch_remove([*bpy.data.objects, *bpy.data.meshes, *bpy.data.curves, *kept])
     for name in [name for name in dir(bpy.context.scene) if name.startswith("split_tweak")]:
         bpy.context.scene.property_unset(name)
 
