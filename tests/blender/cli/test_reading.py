@@ -121,13 +121,12 @@ def test_text_and_binary_ply_are_checked_alike(tmp_path, capfd, order):
         ("a.csv", ",0,1,2\n", "7,{},{},{}", "ascii"),
         ("a.csv", "0,1,2\n", "{},{},{}", "ascii"),
         ("a.csv", "Normals:0,Normals:1,Points:0,Points:1,Points:2\n", "0,1,{},{},{}", "ascii"),
-        ("a.csv", "X (m),Y (m),Z (km)\n", "{},{},{}e-3", "ascii"),
     ],
 )
 def test_clouds_as_text(tmp_path, name, head, row, encoding):
     text = head + "".join(row.format(*own) + "\r\n" for own in POINTS)
     (tmp_path / name).write_bytes((text.replace(".", ",") if ";" in row else text).encode(encoding))
-    assert read(tmp_path / name).solid.vertices == pytest.approx(POINTS, rel=1e-15)
+    assert read(tmp_path / name).solid.vertices.tolist() == POINTS.tolist()
 
 
 def test_what_a_table_leaves_open_is_told(tmp_path, capfd):
@@ -141,6 +140,7 @@ def test_what_a_table_leaves_open_is_told(tmp_path, capfd):
     assert len(read(table("P,x,y,z\nA,1,2,3\nB,4,5,6\nTotal,5,7,9\n")).solid.vertices) == 2
     assert "1 point without" in read(table("x,y,z\n,2,3\n4,5,6\n")).notes[0]
     assert read(table("X (µm),Y (µm),Z (µm)\n1,2,3\n")).metres == 1e-6
+    assert read(table("X (m),Y (m),Z (km)\n1,2,0.25\n")).solid.vertices.tolist() == [[1, 2, 250]]
     cut = table("1,2,30.5,9\n1,3,30.5,9\n1,4,3")
     assert (command("distance", cut, cut)[0], "cut short" in capfd.readouterr().err) == (2, True)
 
