@@ -6,7 +6,7 @@ from typing import NamedTuple, cast
 import bpy
 import numpy as np
 
-from ...core.arrays import Floats, StoredIndices
+from ...core.arrays import Floats, Mask, StoredIndices
 from ...core.checks import finite_points
 from ...core.errors import InputError
 from ...core.geometry import chain, is_mirroring, transformed
@@ -24,6 +24,11 @@ class Solid(NamedTuple):
 
     vertices: Floats
     triangles: StoredIndices
+
+    @property
+    def is_face(self) -> Mask:
+        a, b, c = self.triangles.T
+        return (a != b) & (b != c) & (c != a)
 
 
 def read_solids(objects: list[bpy.types.Object], depsgraph: bpy.types.Depsgraph) -> list[Solid]:

@@ -18,7 +18,8 @@ from ...kit.selection import Takes
 from ...nodes.library import COLOURS, add_modifier, modifier_with, set_inputs
 from ..distance.pairs import lacks_pair, measured_and_reference
 from ..distance.stored import DISTANCES
-from ..surfaces.loft import Loft, LoftSettings
+from ..surfaces.loft import Loft
+from ..surfaces.loft_settings import LoftSettings
 
 _TAKES = Takes("Select a curve or a mesh", frozenset({"CURVE", "CURVES", "MESH"}))
 
@@ -133,8 +134,7 @@ def _check_reference(
 
     if reference.type not in {"MESH", "POINTCLOUD"}:
         (solid,) = read_solids([reference], context.evaluated_depsgraph_get())
-        a, b, c = solid.triangles.T
-        if not ((a != b) & (b != c) & (c != a)).any():
+        if not solid.is_face.any():
             raise InputError(
                 f"'{reference.name}' has no faces: convert it to a mesh, or use Heat Map"
             )

@@ -39,7 +39,8 @@ from ...nodes.library import (
     SHARP,
 )
 from ..curves.smooth_curve import SmoothCurveSettings
-from ..surfaces.loft import LoftSettings, sections_in_order
+from ..surfaces.loft_sections import sections_in_order
+from ..surfaces.loft_settings import LoftSettings
 from .native import Native
 from .trials import as_the_nodes_see
 from .tubes import tube_inputs

@@ -13,7 +13,8 @@ from ...kit.feature import Feature
 from ...kit.generate import Making, add_result
 from ...kit.layouts import draw_props, settings_layout
 from ..curves.smooth_curve import SmoothCurve, SmoothCurveSettings
-from .loft import Loft, LoftSettings
+from .loft import Loft
+from .loft_settings import LoftSettings
 from .tube import Tube, TubeSettings
 
 

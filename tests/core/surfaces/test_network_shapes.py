@@ -4,30 +4,16 @@ import networks
 import numpy as np
 import pytest
 import shapely
-from networks import XS, YS, by_hand, canoe, grid, line, regular, ring, shuffled, sides
+from network_meshes import assert_fills, built
+from networks import XS, YS, canoe, grid, line, regular, ring, sides
 from quads import Quads
 from scipy.interpolate import CubicSpline
 from scipy.spatial import ConvexHull
 
 from split_tweak.core import hausdorff_distance, network
-from split_tweak.core.curves.smoothing import Polygon
-from split_tweak.core.surfaces.network.strokes import is_shaky
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 seeds = pytest.mark.parametrize("seed", range(3))
-
-
-def built(curves, seed, *levels, **settings):
-    moved, back = shuffled(curves, seed)
-    vertices, quads = network(moved, *levels, **settings)
-    return Quads(back(vertices), quads)
-
-
-def assert_fills(mesh, area, rel=1e-6):
-    """Flat, with no quad turned over."""
-    assert np.abs(mesh.vertices[:, 2]).max() < 1e-9
-    assert np.ptp(mesh.normals[:, 2]) < 1e-6
-    assert mesh.area == pytest.approx(area, rel=rel)
 
 
 def assert_smooth(curves, levels=4, where=None, **settings):
@@ -268,38 +254,6 @@ def test_a_marked_crease_frees_the_cells_beside_it():
         assert folds.max() == pytest.approx(fold, abs=4)
 
 
-@pytest.mark.parametrize("seed", range(12))
-@pytest.mark.parametrize("tremor", [0, 0.003])
-def test_a_grid_drawn_by_hand(seed, tremor):
-    curves = by_hand(grid(networks.wave, XS, YS, reach=(-0.15, 2.15)), seed, 0.03, tremor)
-    mesh = built(curves, seed, segments=6)
-    x, y, z = mesh.vertices.T
-    assert (len(mesh.quads), mesh.euler) == (12 * 36, 1)
-    assert np.abs(z - np.sin(x) * np.cos(y)).max() < 0.05
-    assert np.abs(mesh.vertices[:, :2] - 1).max() < 1.04
-    assert mesh.folds().max() < 14
-
-
-@pytest.mark.parametrize("seed", range(12))
-def test_a_canoe_and_a_ball_drawn_by_hand(seed):
-    boat = built(by_hand(canoe(), seed, 0.012, 0.001), seed, segments=4)
-    assert (len(boat.quads), boat.euler) == (10 * 16 + 4 * 12, 1)
-    circles = [own[:-1][np.arange(50) % 48] for own in networks.great_circles()]  # They overlap.
-    ball = built(by_hand(circles, seed, 0.03), seed, segments=4)
-    assert (len(ball.border), ball.euler) == (0, 2)
-
-
-@pytest.mark.parametrize("seed", range(6))
-def test_ends_that_fall_short_are_joined(seed):
-    random = np.random.default_rng(seed)
-    curves = [
-        own[random.integers(2) : 61 - random.integers(2)] for own in grid(networks.plane, XS, YS)
-    ]
-    mesh = built(curves, seed, segments=4)
-    assert len(mesh.quads) == 12 * 16
-    assert_fills(mesh, 4, rel=0.02)
-
-
 def test_the_two_faces_of_a_thin_wing_are_not_joined():
     sections = [ring(1, x)[:, [2, 0, 1]] * (1, 0.5, 0.02) for x in (0, 1, 2)]
     guides = [line(sections[0][n], sections[2][n]) for n in (0, 12, 24, 36)]
@@ -456,20 +410,3 @@ def test_a_shoe_does_not_balloon_at_its_heel(seed):
     ]
     vertices = built(curves, seed).vertices
     assert np.ptp(vertices[vertices[:, 0] < 1, 1]) < 1
-
-
-@seeds
-@pytest.mark.parametrize("tremor", [0.005, 0.01])
-def test_a_tremor_as_large_as_the_spacing_is_steadied(seed, tremor):
-    mesh = built(by_hand(grid(networks.wave, XS, YS, 121), seed, 0.01, tremor), seed)
-    x, y, z = mesh.vertices.T
-    assert np.abs(z - np.sin(x) * np.cos(y)).max() < 0.05
-    assert mesh.folds().max() < 20
-
-
-def test_a_gear_is_no_tremor():
-    t = np.arange(161) * np.pi / 80
-    radii = 1 + 0.03 * (np.arange(161) // 2 % 2)
-    assert not is_shaky(
-        Polygon(np.column_stack([np.cos(t), np.sin(t), 0 * t]) * radii[:, None], False)
-    )
