@@ -180,8 +180,8 @@ def _scatters(obj: bpy.types.Object) -> bool:
 def _opened(source: Path, at_rest: bool) -> Opened:
     if source.suffix.lower() in importing.SUFFIXES:
         return open_file(source, at_rest)
-    vertices, triangles = read_file(str(source)).solid
-    triangles = triangles[triangles[:, 1] != triangles[:, 2]]
+    solid = read_file(str(source)).solid
+    vertices, triangles = solid.vertices, solid.triangles[solid.is_face]
     scene, obj, origin = (
         importing.empty_scene(),
         new_object(source.stem, "MESH"),

@@ -26,9 +26,7 @@ def losses(opened: Opened, suffix: str) -> list[str]:
     """Of the present scene, if it is written to that format."""
     objects = list(current().view_layer.objects)
     meshes = [mesh_of(obj) for obj in objects if obj.type == "MESH"]
-    loose = [
-        own[own[:, 1] == own[:, 2]] for own in (mesh_solid(mesh).triangles for mesh in set(meshes))
-    ]
+    loose = [own.triangles[~own.is_face] for own in map(mesh_solid, set(meshes))]
     has = {
         "rigs": any(obj.type == "ARMATURE" for obj in objects),
         "morphs": any(mesh.shape_keys for mesh in meshes),

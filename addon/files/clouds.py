@@ -54,7 +54,8 @@ def cloud_in(data: bytes) -> Cloud:
     declared = sum(int(line) for line in lines if line.strip().isdigit())
     if len(points) < declared:
         raise InputError(f"It is cut short: it has {len(points):,} of {declared:,} points")
-    return Cloud(points * table.factors, table.metres, table.notes)
+    points *= table.factors
+    return Cloud(points, table.metres, table.notes)
 
 
 def is_cloud(data: bytes) -> bool:

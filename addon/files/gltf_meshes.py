@@ -27,7 +27,8 @@ _SKIN = "JOINTS_", "WEIGHTS_"
 def frames_of(file: Gltf) -> dict[int, Floats]:
     """For each mesh, the map of its largest instance, also while it is animated."""
     found: dict[int, list[Floats]] = defaultdict(list)
-    for scales in ({}, _largest_scales(file)):
+    _add_maps(file, file.world_matrices(), found)
+    if scales := _largest_scales(file):
         _add_maps(file, file.world_matrices(scales), found)
     return {n: largest_frame(found[n] or [np.eye(3)]) for n in range(len(file.all("meshes")))}
 
@@ -87,13 +88,14 @@ class GltfMesh:
             [first + own for first, (_, _, own) in zip(self._firsts, found, strict=True)]
         )
         self._owners = index_range(len(sizes)).repeat(sizes)
-        users = [node for node in file.all("nodes") if node.get("mesh") == number]
-        self._weights, *self._other_weights = dict.fromkeys(
-            tuple(own.get("weights", mesh.get("weights", []))) for own in users or [mesh]
-        )
         self._morphs = [
             self._joined("POSITION", n) for n in range(len(self._primitives[0].get("targets", [])))
         ]
+        nodes = file.all("nodes") if self._morphs else []
+        users = [node for node in nodes if node.get("mesh") == number]
+        self._weights, *self._other_weights = dict.fromkeys(
+            tuple(own.get("weights", mesh.get("weights", []))) for own in users or [mesh]
+        )
         base = finite_points(self._joined("POSITION"), f"The mesh '{self.name}'")
         self._points = points = base + _mixed(self._weights, self._morphs)
         names = sorted({name for own in self._primitives for name in own["attributes"]})
@@ -132,7 +134,7 @@ class GltfMesh:
 
     def _error_at(self, weights: Sequence[float], found: Simplified, limit: float) -> float:
         offsets = _mixed(weights, self._morphs) - _mixed(self._weights, self._morphs)
-        offsets = (offsets + 0 * self._points) @ self._frame.T
+        offsets = offsets @ self._frame.T
         return hausdorff_distance(
             (self._points @ self._frame.T + offsets, self._rows),
             (found.vertices + found.from_vertices.of(offsets), found.triangles),

@@ -79,6 +79,12 @@ class BezierCurve:
     def snapped(self) -> "BezierCurve":
         return self
 
+    def with_ends_moved(self, by: Floats) -> "BezierCurve":
+        """The first and the last knot, each with its handles."""
+        moves = np.zeros_like(self.knots)
+        moves[[0, -1]] = by
+        return BezierCurve(self.knots + moves, self.left + moves, self.right + moves, self.closed)
+
     def transformed(self, matrix: Floats) -> "BezierCurve":
         knots, left, right = (transformed(p, matrix) for p in (self.knots, self.left, self.right))
         return BezierCurve(knots, left, right, self.closed)

@@ -40,10 +40,7 @@ class BentCurve:
         return BentCurve(self.pieces.transformed(matrix), self.steps, self.corners)
 
     def with_ends_moved(self, by: Floats) -> "BentCurve":
-        own, moves = self.pieces, np.zeros_like(self.pieces.knots)
-        moves[[0, -1]] = by
-        moved = BezierCurve(own.knots + moves, own.left + moves, own.right + moves, own.closed)
-        return BentCurve(moved, self.steps, self.corners)
+        return BentCurve(self.pieces.with_ends_moved(by), self.steps, self.corners)
 
 
 def refitted(curve: BezierCurve, line: Floats, steps: Indices) -> BezierCurve | BentCurve:

@@ -5,12 +5,10 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
-from ..graphs import components
-from ..grouping import welded
 from ..progress import Budget, Steps, drain, stage
 from .minimum import MinimumDistance, minimum_steps
 from .points import signed_distances
-from .shape import Shape
+from .shape import Shape, parts_of
 from .signs import winding_number
 from .space import MeshLike, Space, shapes_in_one_space
 
@@ -66,9 +64,7 @@ def _sides_of_parts(inner: Shape, outer: Shape) -> Steps[set[bool]]:
     if not outer.has_faces:
         return {False}
     low, high = outer.points.min(axis=1)[:, None], outer.points.max(axis=1)[:, None]
-    joined = welded(inner.points).take(inner.triangles)
-    parts = components(inner.points.shape[1], joined[:2].ravel(), joined[1:].ravel())
-    points = inner.points[:, np.unique(parts[joined[0]])]
+    points = inner.points[:, np.unique(parts_of(inner.points, inner.triangles))]
     is_in_box = ((low < points) & (points < high)).all(axis=0)
     points, sides = points[:, is_in_box], set() if is_in_box.all() else {False}
     most = min(max(8, _WINDING_BUDGET // outer.face_count), 2000)

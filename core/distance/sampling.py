@@ -4,7 +4,7 @@ import numpy as np
 
 from ..arrays import Floats, index_range
 from .shape import Shape
-from .vectors import chunks, cross, length, squared_sides
+from .vectors import area_normals, chunks, length, squared_sides
 
 
 def spread_over(shape: Shape, count: int) -> Floats:
@@ -36,6 +36,6 @@ def _sizes(shape: Shape) -> Floats:
     sizes = np.empty((2, shape.face_count))
     for part in chunks(shape.face_count):
         corners = shape.points.take(shape.triangles[:, part], axis=1)
-        sizes[0, part] = length(cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]))
+        sizes[0, part] = length(area_normals(corners))
         sizes[1, part] = np.sqrt(squared_sides(corners).max(axis=0))
     return sizes

@@ -6,6 +6,8 @@ from functools import cached_property, partial
 import numpy as np
 
 from ..arrays import Floats, Indices, Mask, index_range
+from ..graphs import components
+from ..grouping import welded
 from ..progress import Steps, drain
 from ..threads import in_threads
 from .discs import Discs, discs_by_level
@@ -179,6 +181,12 @@ class Shape:
             squared[improved], faces[improved] = found.take(better), at.take(better)
             onward = np.flatnonzero((found > enough) & (sides >= 0))
             walking, at, sides = walking.take(onward), at.take(onward), sides.take(onward)
+
+
+def parts_of(points: Floats, triangles: Indices) -> Indices:
+    """For each face, one point that stands for all the faces that it hangs together with."""
+    joined = welded(points).take(triangles)
+    return components(points.shape[1], joined[:2].ravel(), joined[1:].ravel()).take(joined[0])
 
 
 def prepared(shapes: list[Shape], *parts: str) -> Iterator[None]:

@@ -4,22 +4,18 @@ import numpy as np
 
 from ..arrays import Floats, index_range
 from .faces import Faces
-from .vectors import NEXT, TINY, clamp, cross, dot, length
+from .vectors import NEXT, TINY, area_normals, clamp, cross, dot, length
 
 
 def maybe_within(distance: float, a: Floats, b: Floats) -> tuple[Floats, Floats]:
     """Without the pairs whose shadows on some line are that far apart. Most go at the first."""
     for own in range(3):
-        line = _normals((a, b)[own]) if own < 2 else (b - a).sum(axis=1)
+        line = area_normals((a, b)[own]) if own < 2 else (b - a).sum(axis=1)
         on_a, on_b = dot(line[:, None], a), dot(line[:, None], b)
         gaps = np.maximum(on_b.min(axis=0) - on_a.max(axis=0), on_a.min(axis=0) - on_b.max(axis=0))
         near = np.flatnonzero(gaps < distance * (length(line) + 1e-100))
         a, b = a.take(near, axis=2), b.take(near, axis=2)
     return a, b
-
-
-def _normals(triangles: Floats) -> Floats:
-    return cross(triangles[:, 1] - triangles[:, 0], triangles[:, 2] - triangles[:, 0])
 
 
 def closest_pair(a: Floats, b: Floats) -> tuple[Floats, Floats]:

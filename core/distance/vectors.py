@@ -36,6 +36,11 @@ def clamp(t: Floats) -> Floats:
     return np.minimum(np.maximum(t, 0.0, out=t), 1.0, out=t)
 
 
+def area_normals(corners: Floats) -> Floats:
+    """Of (xyz, corner, n) triangles: twice as long as their areas."""
+    return cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
+
+
 def squared_sides(corners: Floats) -> Floats:
     """For (xyz, corner, n) triangles, the squared length from each corner to the next."""
     sides = corners[:, NEXT] - corners

@@ -4,9 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..arrays import Floats, Indices
-from ..graphs import components
-from ..grouping import welded
-from .shape import Shape
+from .shape import Shape, parts_of
 from .signs import winding_number
 from .vectors import NEXT, chunks, cross, dot
 
@@ -17,8 +15,7 @@ def volume_of(shape: Shape) -> float | None:
     """None unless it is closed, and its normals agree: within each part, and between the parts."""
     if shape.is_cloud or not _is_closed(shape.triangles, rounded := _rounded(shape.points)):
         return None
-    joined = welded(rounded).take(shape.triangles)
-    parts = components(rounded.shape[1], joined[:2].ravel(), joined[1:].ravel()).take(joined[0])
+    parts = parts_of(rounded, shape.triangles)
     shares = np.empty(shape.face_count)
     for some in chunks(shape.face_count):
         a, b, c = shape.points.take(shape.triangles[:, some], axis=1).swapaxes(0, 1)

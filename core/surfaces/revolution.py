@@ -62,11 +62,7 @@ class Axis(NamedTuple):
         is_near = lengths(ends) < _NEAR * box_diagonal(polygon.points[:, :3])
         moves[[0, -1], :3] = -ends * (is_near & (not polygon.closed))[:, None]
         drawn = polygon.drawn
-        if isinstance(drawn, BezierCurve):
-            drawn = BezierCurve(
-                drawn.knots + moves, drawn.left + moves, drawn.right + moves, drawn.closed
-            )
-        elif isinstance(drawn, BentCurve):
+        if isinstance(drawn, BezierCurve | BentCurve):
             drawn = drawn.with_ends_moved(moves[[0, -1]])
         elif isinstance(drawn, NurbsCurve | SubdivisionCurve):
             drawn = replace(drawn, points=drawn.points + moves)

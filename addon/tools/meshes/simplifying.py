@@ -137,7 +137,7 @@ def _at_rest(
     if is_plain and not mesh_of(source).shape_keys:
         yield mesh_of(source), positions(mesh_of(source)).astype(float), []
         return
-    stand_in, made, realizer = source.copy(), None, _realizer()
+    stand_in, made, realizer = source.copy(), None, None
     try:
         drop_recipe(stand_in)
         stand_in.hide_viewport = False
@@ -145,7 +145,7 @@ def _at_rest(
             stand_in.modifiers.remove(modifier)
         if source.type == "MESH" and any(own.type == "NODES" for own in stand_in.modifiers):
             last = cast(bpy.types.NodesModifier, stand_in.modifiers.new("Realize", "NODES"))
-            last.node_group = realizer
+            last.node_group = realizer = _realizer()
         context.scene.collection.objects.link(stand_in)
         depsgraph = context.evaluated_depsgraph_get()
         made = bpy.data.meshes.new_from_object(
@@ -171,7 +171,7 @@ def _at_rest(
         bpy.data.batch_remove([made] if made else [])
         raise
     finally:
-        bpy.data.batch_remove([stand_in, realizer])
+        bpy.data.batch_remove([stand_in, realizer] if realizer else [stand_in])
     try:
         yield made, shown, shapes
     finally:
